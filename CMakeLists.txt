@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(treeaccord LANGUAGES CXX)
+set(CMAKE_CXX_STANDARD 17)
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+
+# Each .pyx file is one kernel, installed beside the Python that calls it.
+set(src "${CMAKE_CURRENT_SOURCE_DIR}/src")
+file(GLOB_RECURSE kernels CONFIGURE_DEPENDS RELATIVE "${src}" "${src}/*.pyx")
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS "${src}/*.pxd")
+foreach(kernel IN LISTS kernels)
+  get_filename_component(name "${kernel}" NAME_WE)
+  get_filename_component(folder "${kernel}" DIRECTORY)
+  add_custom_command(
+    OUTPUT "${name}.cpp"
+    COMMAND Python::Interpreter -m cython --cplus -3 -I "${src}"
+            -X boundscheck=False,wraparound=False,cdivision=True,auto_pickle=False
+            "${src}/${kernel}" -o "${name}.cpp"
+    DEPENDS "${src}/${kernel}" ${headers}
+    VERBATIM)
+  python_add_library(${name} MODULE WITH_SOABI "${name}.cpp")
+  install(TARGETS ${name} DESTINATION "${folder}")
+endforeach()

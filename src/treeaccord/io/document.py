@@ -1,0 +1,52 @@
+"""A decoded file, and the trees that a format's reader finds in it."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..trees.support import Note
+from ..trees.topology import Topology
+
+MAX_NODES = 50_000_000
+"""In all the trees of one call."""
+
+
+class Document:
+    """UTF-8 text with ``\\n`` line ends, which knows where it came from."""
+
+    def __init__(self, source: str, data: bytes) -> None:
+        self.source = source
+        self.data = data
+        self.warnings: list[str] = []
+        self.doubtful_names: dict[str, int] = {}
+        """Unquoted names with blanks that may hide a missing comma, and their offsets."""
+
+    def place(self, offset: int) -> tuple[int, int]:
+        """The line and column of an offset. It counts from the start: keep it for messages."""
+        line_start = self.data.rfind(b"\n", 0, offset) + 1
+        before = self.data[line_start:offset].decode(errors="ignore")
+        return self.data.count(b"\n", 0, offset) + 1, len(before) + 1
+
+    def error(self, cause: str, offset: int | None = None) -> InputError:
+        if offset is None:
+            return InputError(cause, self.source)
+        return InputError(cause, self.source, *self.place(offset))
+
+    def warn(self, text: str, offset: int | None = None) -> None:
+        self.warnings.append(str(self.error(text, offset)))
+
+
+class RawTree(NamedTuple):
+    """A tree as drawn in its file, in preorder. Its leaves hold indices into `names`."""
+
+    shape: Topology
+    names: Sequence[str]
+    """Shared by consecutive trees where the format allows, and then only ever appended to."""
+    name: str
+    lengths: array[float] | None
+    notes: dict[int, Note]
+    offsets: Sequence[int] | None = None
+    """Where each node is in the document."""

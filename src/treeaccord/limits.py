@@ -1,0 +1,74 @@
+"""Deadlines and progress, for everything that can run long.
+
+Both are scoped by ``with`` blocks, so that no function has to pass them along. Long loops, those
+in kernels too, call :func:`checkpoint`. Being Python, it also lets Ctrl-C through.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from time import monotonic
+
+from .errors import LimitError, UsageError
+
+_deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+_watcher: ContextVar[Callable[[str | None], None] | None] = ContextVar("watcher", default=None)
+
+
+class TimeLimitError(LimitError):
+    """The deadline has passed."""
+
+
+@contextmanager
+def within(seconds: float | None) -> Iterator[None]:
+    """Give a block at most `seconds`. An earlier deadline around it still holds."""
+    if seconds is not None and not seconds >= 0:
+        raise UsageError(f"the time limit must be zero or more seconds, not {seconds}")
+    token = _deadline.set(
+        min(_deadline.get(), math.inf if seconds is None else monotonic() + seconds)
+    )
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+@contextmanager
+def unlimited() -> Iterator[None]:
+    """Lift the deadline, for the short work of handing over what was found in time."""
+    token = _deadline.set(math.inf)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+@contextmanager
+def watched_by(watcher: Callable[[str | None], None] | None) -> Iterator[None]:
+    """Call `watcher` at each checkpoint, with the new status or None if there is no news."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Keep the statuses of inner steps from replacing that of the step they serve."""
+    outer = _watcher.get()
+    with watched_by(None if outer is None else lambda _: outer(None)):
+        yield
+
+
+def seconds_left() -> float:
+    return _deadline.get() - monotonic()
+
+
+def checkpoint(status: str | None = None) -> None:
+    """Report progress, and raise :class:`TimeLimitError` once the deadline has passed."""
+    if (watcher := _watcher.get()) is not None:
+        watcher(status)
+    if monotonic() >= _deadline.get():
+        raise TimeLimitError("the time limit was reached")

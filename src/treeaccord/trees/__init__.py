@@ -1,0 +1,1 @@
+"""The tree model: taxa, topologies, restriction and splits."""

@@ -1,0 +1,65 @@
+"""The kernel that spells a tree out as Newick."""
+from cpython.array cimport array
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from treeaccord.trees._ints cimport ints
+
+
+cdef int put(string& out, str text, bint as_label) except -1:
+    cdef Py_ssize_t size, i
+    cdef const char* chars = PyUnicode_AsUTF8AndSize(text, &size)
+    cdef bint plain = True
+    cdef unsigned char c
+    if as_label:
+        # Some readers take more characters than Newick's own for punctuation.
+        for i in range(size):
+            c = chars[i]
+            if c <= 32 or c in b"()[]{}':;,=\"\\\x7f":
+                plain = False
+        if plain and not text.isascii():
+            plain = text.isprintable()
+    if plain:
+        out.append(chars, size)
+        return 0
+    out.push_back(b"'")
+    for i in range(size):
+        out.append(2 if chars[i] == c"'" else 1, chars[i])
+    out.push_back(b"'")
+    return 0
+
+
+def quoted(str name):
+    """A name as Newick and NEXUS spell it."""
+    cdef string out
+    put(out, name, True)
+    return out.decode("utf-8")
+
+
+def newick(array parents, array taxa, tuple names, dict suffixes):
+    """Write `suffixes[node]`, where there is one, after each node's name or closing bracket."""
+    cdef int n = len(parents), v, done
+    cdef int* parent = ints(parents)
+    cdef int* taxon = ints(taxa)
+    cdef bint decorated = len(suffixes) > 0
+    cdef string out
+    for v in range(n):
+        if v and parent[v] != v - 1:
+            out.push_back(b",")
+        if taxon[v] < 0:
+            out.push_back(b"(")
+            continue
+        if taxon[v] >= len(names):
+            raise IndexError("a taxon without a name")
+        put(out, names[taxon[v]], True)
+        done = v
+        while True:
+            if decorated and done in suffixes:
+                put(out, suffixes[done], False)
+            done = parent[done]
+            if done == (parent[v + 1] if v + 1 < n else -1):
+                break
+            out.push_back(b")")
+    out.push_back(b";")
+    return out.decode("utf-8")

@@ -1,0 +1,60 @@
+"""The taxon table: names become integers once, on reading."""
+
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from .topology import Ints, Topology, marks
+
+_INVISIBLE = {0xA0: " ", 0x202F: " ", 0xAD: None, 0x200B: None, 0x2060: None, 0xFEFF: None}
+
+
+def name_key(name: str) -> str:
+    """What two spellings of one name share.
+
+    Case counts, and so does the number of blanks: published trees have taxa that differ in no more.
+    """
+    if not name.isascii():
+        name = unicodedata.normalize("NFC", name.translate(_INVISIBLE))
+    return name.strip().replace("_", " ")
+
+
+@dataclass(frozen=True)
+class Taxa:
+    """The names of a collection's taxa, as first typed.
+
+    Rooted trees are held as unrooted ones with one more, nameless taxon where the root was. That
+    lets every algorithm serve both kinds.
+    """
+
+    names: tuple[str, ...]
+    rooted: bool = False
+
+    @property
+    def root(self) -> int | None:
+        """The taxon that stands for the root."""
+        return len(self.names) if self.rooted else None
+
+    @property
+    def size(self) -> int:
+        return len(self.names) + self.rooted
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {name_key(name): number for number, name in enumerate(self.names)}
+
+    def find(self, name: str) -> int | None:
+        return self._numbers.get(name_key(name))
+
+    def named(self, taxa: Iterable[int]) -> tuple[str, ...]:
+        """The names of these taxa in reading order, without the root."""
+        return tuple(self.names[taxon] for taxon in sorted(taxa) if taxon < len(self.names))
+
+    def flags(self, taxa: Iterable[int]) -> bytearray:
+        """Flags for restricting trees to these taxa. A root is always kept."""
+        return marks(taxa, len(self.names)) + b"\1" * self.rooted
+
+    def side(self, tree: Topology, branch: int, ends: Ints) -> Ints:
+        """The taxa that name a branch: its smaller side, or its clade if there is a root."""
+        return min(tree.sides(branch, ends), key=lambda side: (self.root in side, len(side)))

@@ -1,0 +1,172 @@
+"""The bare shape of a tree: two integer arrays, in preorder.
+
+Node 0 is the root, a parent comes before its children, and a subtree is a range of nodes. A node
+also names the branch above it. Nothing here recurses, and everything takes linear time.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from . import _reshape
+
+if TYPE_CHECKING:
+    Ints: TypeAlias = array[int]
+else:
+    Ints = array
+
+
+def ints(values: Iterable[int] = ()) -> Ints:
+    return array("i", values)
+
+
+class Topology(NamedTuple):
+    """A tree's shape. The arrays are shared freely, and so are never changed.
+
+    An unrooted tree is *tidy*: every leaf has a taxon, and every inner node has degree three or
+    more, so that branches and splits correspond one to one. (The root of two leaves is the
+    exception.) Functions take and return tidy trees unless they speak of rooted ones.
+    """
+
+    parent: Ints
+    """Each node's parent; -1 for the root."""
+    taxon: Ints
+    """Each node's taxon; -1 for inner nodes."""
+
+    @property
+    def size(self) -> int:
+        return len(self.parent)
+
+    def leaves(self) -> Ints:
+        """The taxa, from left to right."""
+        return _reshape.leaves(self.taxon)
+
+    def leaf_count(self) -> int:
+        return len(self.leaves())
+
+    def split_count(self) -> int:
+        """The number of inner branches. Those to leaves say nothing."""
+        return max(0, self.size - self.leaf_count() - 1)
+
+    def is_binary(self) -> bool:
+        return self.size >= 2 * self.leaf_count() - 2
+
+    def constrains(self, strict: bool) -> bool:
+        """Can this tree rule out any supertree? A star can only if it must stay one."""
+        return self.leaf_count() >= 4 if strict else self.split_count() > 0
+
+    def inner_branches(self) -> list[int]:
+        return [node for node, taxon in enumerate(self.taxon) if taxon < 0 and node]
+
+    def ends(self) -> Ints:
+        """For each node, the first node after its subtree."""
+        return _reshape.subtree_ends(self.parent)
+
+    def children(self) -> list[list[int]]:
+        children: list[list[int]] = [[] for _ in self.parent]
+        for node in range(1, self.size):
+            children[self.parent[node]].append(node)
+        return children
+
+    def sides(self, node: int, ends: Ints) -> tuple[Ints, Ints]:
+        """The taxa below a branch, and the others."""
+        below = _reshape.leaves(self.taxon[node : ends[node]])
+        return below, _reshape.leaves(self.taxon[:node] + self.taxon[ends[node] :])
+
+    def repeated_leaf(self) -> int | None:
+        """The first leaf whose taxon an earlier leaf has."""
+        node = _reshape.first_repeat(self.taxon)
+        return node if node >= 0 else None
+
+    def relabel(self, table: Ints) -> Topology:
+        return Topology(self.parent, _reshape.mapped(self.taxon, table))
+
+
+def star(taxa: Iterable[int]) -> Topology:
+    leaves = ints(taxa)
+    return tidy(Topology(ints([-1]) + ints([0]) * len(leaves), ints([-1]) + leaves))[0]
+
+
+def tidy(tree: Topology, contracted: Iterable[int] | None = None) -> tuple[Topology, Ints]:
+    """Unroot any preorder tree: drop bare twigs, contract the given branches, fuse paths.
+
+    Also returns, for each old branch, the new one that it became part of, or -1.
+    """
+    if contracted is None:
+        parent, taxon, image = _reshape.tidy(*tree)
+    else:
+        parent, taxon, image = _reshape.tidy(*tree, marks(contracted, tree.size))
+    return Topology(parent, taxon), image
+
+
+def marks(items: Iterable[int], size: int) -> bytearray:
+    """A set of small integers as a table of flags."""
+    table = bytearray(size)
+    for item in items:
+        table[item] = 1
+    return table
+
+
+def blanked(tree: Topology, keep: bytes | bytearray) -> Topology:
+    """The tree with only the flagged taxa on its leaves, ready for :func:`tidy`."""
+    return Topology(tree.parent, _reshape.masked(tree.taxon, keep, len(keep)))
+
+
+def restrict(tree: Topology, keep: bytes | bytearray) -> Topology:
+    """The tree on those of its taxa that are flagged in `keep`."""
+    return tidy(blanked(tree, keep))[0]
+
+
+def rooted_tree(parent: Iterable[int], taxon: Iterable[int]) -> Topology:
+    """The rooted tree for a parent array in any order."""
+    new_parent, new_taxon, _ = _reshape.preorder(ints(parent), ints(taxon))
+    return Topology(new_parent, new_taxon)
+
+
+def from_parents(parent: Iterable[int], taxon: Iterable[int]) -> Topology:
+    """The tidy tree for a parent array in any order."""
+    return tidy(rooted_tree(parent, taxon))[0]
+
+
+def rooted_at(tree: Topology, node: int, *, on_branch: bool = False) -> tuple[Topology, Ints]:
+    """Root a tree at an inner node, or in the middle of a node's branch.
+
+    A node's largest child comes last. Also returns the old number of each node; a root in the
+    middle of a branch has ``tree.size``.
+    """
+    parent, taxon = tree.parent[:], tree.taxon
+    if on_branch:
+        parent.append(parent[node])
+        parent[node] = node = tree.size
+        taxon = taxon + ints([-1])
+    _reshape.turn_toward(parent, node)
+    new_parent, new_taxon, origin = _reshape.preorder(parent, taxon)
+    return Topology(new_parent, new_taxon), origin
+
+
+def with_taxa(tree: Topology, taxa: Iterable[int]) -> Topology:
+    """Hang further taxa from the root, which changes nothing among the others."""
+    extra = ints(taxa)
+    if not extra:
+        return tree
+    if tree.size < 2:
+        return star(tree.leaves() + extra)
+    return Topology(tree.parent + ints([0]) * len(extra), tree.taxon + extra)
+
+
+def renumber(trees: Sequence[Topology]) -> tuple[list[Topology], Ints]:
+    """Number the trees' taxa from 0 without gaps. Also returns each one's old number."""
+    taxa, original = _reshape.renumber([tree.taxon for tree in trees])
+    return [Topology(tree.parent, new) for tree, new in zip(trees, taxa, strict=True)], original
+
+
+def occurrences(trees: Iterable[Topology]) -> Ints:
+    """In how many trees each taxon is, up to the highest that is in any."""
+    return _reshape.occurrences([tree.taxon for tree in trees])
+
+
+def taxa_of(trees: Iterable[Topology]) -> list[int]:
+    """The taxa of all the trees, in increasing order."""
+    return sorted(_reshape.renumber([tree.taxon for tree in trees])[1])

@@ -1,0 +1,142 @@
+"""A tree as the user knows it: named taxa, branch data and an origin."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from ..errors import UsageError
+from . import _reshape, _text
+from .support import Note
+from .taxa import Taxa
+from .topology import Ints, Topology, blanked, ints, rooted_at, tidy
+
+
+@dataclass(frozen=True, repr=False)
+class Tree:
+    """An immutable tree. ``str(tree)`` is its Newick text.
+
+    Attributes
+    ----------
+    source
+        The file that it came from, or ``""`` if it was computed.
+    name
+        Its name in that file, or ``""``.
+    """
+
+    table: Taxa
+    topology: Topology
+    source: str = ""
+    name: str = ""
+    # Both belong to the branch above a node, and stay with their split when the tree changes.
+    lengths: array[float] | None = field(default=None, compare=False)
+    notes: Mapping[int, Note] = field(default_factory=dict, compare=False)
+
+    @property
+    def taxa(self) -> tuple[str, ...]:
+        """The names of its taxa."""
+        return self.table.named(self.topology.leaves())
+
+    def newick(self, *, outgroup: str | Iterable[str] | None = None) -> str:
+        """The tree in Newick, with any lengths and support that it was read with.
+
+        Parameters
+        ----------
+        outgroup
+            Root the text on the branch that separates these taxa from the others.
+        """
+        drawn, branch = self.drawn(outgroup)
+        suffixes: dict[int, str] = {}
+        if self.notes or self.lengths is not None:
+            halved = outgroup is not None
+            for node in range(1, drawn.size):
+                share = 0.5 if halved and drawn.parent[node] == 0 else 1
+                suffixes[node] = self._suffix(branch[node], share)
+        return _text.newick(*drawn, self.table.names, suffixes)
+
+    def _suffix(self, branch: int, share: float) -> str:
+        label, comments = self.notes.get(branch, ("", ""))
+        length = math.nan if self.lengths is None else self.lengths[branch] * share
+        return _text.quoted(label) + ("" if math.isnan(length) else f":{length!r}") + comments
+
+    def drawn(self, outgroup: str | Iterable[str] | None = None) -> tuple[Topology, Ints | range]:
+        """The rooted shape to show, and which of this tree's branches is above each node."""
+        shape, root = self.topology, self.table.root
+        if root is not None and outgroup is not None:
+            raise UsageError("rooted trees have a root already: give no outgroup")
+        if outgroup is not None and shape.size > 1:
+            return self.rooted_on(self._branch_to(outgroup))
+        if root is None or shape.size < 2:
+            return shape, range(shape.size)
+        rooted, branch = self.rooted_on(shape.taxon.index(root))
+        # The stand-in for the root, and the node above it, are not shown.
+        hidden = rooted.taxon.index(root)
+        if hidden != 1:
+            return Topology(ints([-1]), rooted.taxon[1:2]), branch[1:2]
+        parent = ints(max(above - 2, -1) for above in rooted.parent[2:])
+        return Topology(parent, rooted.taxon[2:]), branch[2:]
+
+    def rooted_on(self, cut: int) -> tuple[Topology, Ints]:
+        """Like :meth:`drawn`, with the root in the middle of a branch."""
+        rooted, origin = rooted_at(self.topology, cut, on_branch=True)
+        # In preorder the lower end of a branch, which names it, has the higher number.
+        branch = ints(
+            cut if above <= 0 else max(old, origin[above])
+            for old, above in zip(origin, rooted.parent, strict=True)
+        )
+        return rooted, branch
+
+    def _branch_to(self, outgroup: str | Iterable[str]) -> int:
+        names = [outgroup] if isinstance(outgroup, str) else list(outgroup)
+        shape, present = self.topology, set(self.topology.leaves())
+        for name in names:
+            if self.table.find(name) not in present:
+                raise UsageError(f"the outgroup {name!r} is not in the tree")
+        wanted = {self.table.find(name) for name in names}
+        inside = [int(taxon in wanted) for taxon in shape.taxon]
+        total = [int(taxon >= 0) for taxon in shape.taxon]
+        sides = ((len(wanted), len(wanted)), (0, len(present) - len(wanted)))
+        for node in range(shape.size - 1, 0, -1):
+            if (inside[node], total[node]) in sides:
+                return node
+            inside[shape.parent[node]] += inside[node]
+            total[shape.parent[node]] += total[node]
+        raise UsageError(
+            f"no branch separates the outgroup ({', '.join(names)}) from the other taxa; "
+            "name just one of them"
+        )
+
+    def restricted(self, keep: bytes | bytearray) -> Tree:
+        """The tree on the flagged taxa."""
+        return self.reshaped(*tidy(blanked(self.topology, keep)))
+
+    def collapsed(self, branches: Iterable[int]) -> Tree:
+        """The tree without these inner branches."""
+        return self.reshaped(*tidy(self.topology, branches))
+
+    def reshaped(self, topology: Topology, image: Ints) -> Tree:
+        """Move the branch data to a new shape. Fused branches add their lengths."""
+        lengths = None
+        if self.lengths is not None:
+            lengths = array("d", [math.nan]) * topology.size
+            _reshape.add_lengths(self.lengths, image, lengths)
+        notes: dict[int, Note] = {}
+        for old, note in self.notes.items():
+            new = image[old]
+            if new < 0 or topology.taxon[new] >= 0:
+                continue
+            if new not in notes or note.strength() > notes[new].strength():
+                notes[new] = note
+        return replace(self, topology=topology, lengths=lengths, notes=notes)
+
+    def __str__(self) -> str:
+        return self.newick()
+
+    def __repr__(self) -> str:
+        text = self.newick()
+        return f"<Tree {text if len(text) <= 70 else text[:67] + '...'}>"
+
+    def __hash__(self) -> int:
+        return hash(self.topology.taxon.tobytes())

@@ -1,0 +1,32 @@
+"""Small helpers for messages."""
+
+from collections.abc import Sequence
+
+
+def counted(number: int, noun: str) -> str:
+    """``counted(2, "taxon")`` is "2 taxa"."""
+    if number == 1:
+        return f"1 {noun}"
+    if noun.endswith("taxon"):
+        return f"{number:,} {noun.removesuffix('on')}a"
+    return f"{number:,} {noun}{'es' if noun.endswith('ch') else 's'}"
+
+
+def listed(items: Sequence[object], most: int = 8) -> str:
+    """``a, b and c``, or the first few and how many more."""
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def excerpt(text: str, most: int = 60) -> str:
+    """A piece of the user's text, quoted and short enough for one line."""
+    return repr(text if len(text) <= most else text[: most - 3] + "...")
+
+
+def printable(text: str) -> str:
+    """The text with its control characters spelt out, so that a name cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
