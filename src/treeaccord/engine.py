@@ -1,0 +1,35 @@
+"""What an engine is: a function from tidy unrooted trees to a :class:`Decision`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from .trees.topology import Topology
+
+
+class Suspects(NamedTuple):
+    """Trees, by index, that have no supertree even when restricted to these taxa."""
+
+    trees: list[int]
+    taxa: list[int]
+
+
+class Decision(NamedTuple):
+    supertree: Topology | None
+    """On all the taxa of the trees; None if there is none."""
+    suspects: Suspects | None = None
+    """With a no, if the engine knows more than that all the trees together conflict."""
+
+
+@dataclass
+class Tally:
+    """What the engines did. They count as they go, so it is of use after a time-out too."""
+
+    engine: str = "rooting"
+    rounds: int = 0
+    clauses: int = 0
+
+
+class Engine(Protocol):
+    def __call__(self, trees: Sequence[Topology], strict: bool, tally: Tally) -> Decision:
+        """Decide compatibility or, if strict, agreement. Raises `LimitError` at a limit."""

@@ -1,0 +1,1 @@
+"""The rooting search: SAT proposes a root for each tree, and BUILD accepts or refutes them."""

@@ -1,0 +1,6 @@
+from ..trees.topology import Ints, Topology
+
+class Build:
+    stuck: list[Ints]
+    def __init__(self, trees: list[Topology], taxa: int, strict: bool) -> None: ...
+    def supertree(self) -> tuple[Ints, Ints]: ...

@@ -1,0 +1,34 @@
+"""The kernel that carries a root over from a rooted tree to an unrooted one."""
+from cpython.array cimport array
+from libcpp.vector cimport vector
+
+from treeaccord.trees._ints cimport ints
+
+# Indexed by taxon, and left at zero between calls.
+cdef vector[signed char] side
+
+
+def closest_branch(array parents, array taxa, array guide_taxa, int first_side_end):
+    """The branch that best parts the guide's taxa before an index from those after it.
+
+    Also returns whether the former are below the branch. Each guide taxon is in the tree.
+    """
+    cdef int* parent = ints(parents)
+    cdef int* taxon = ints(taxa)
+    cdef int* guide = ints(guide_taxa)
+    cdef int n = len(parents), v, best = 1, total = 0
+    cdef vector[int] balance = vector[int](n, 0)
+    for v in range(len(guide_taxa)):
+        if guide[v] >= <int>side.size():
+            side.resize(2 * guide[v] + 1, 0)
+        if guide[v] >= 0:
+            side[guide[v]] = 2 * (v < first_side_end) - 1
+            total += side[guide[v]]
+    for v in range(n - 1, 0, -1):
+        if 0 <= taxon[v] < <int>side.size():
+            balance[v], side[taxon[v]] = side[taxon[v]], 0
+        balance[parent[v]] += balance[v]
+    for v in range(1, n):
+        if abs(2 * balance[v] - total) > abs(2 * balance[best] - total):
+            best = v
+    return best, 2 * balance[best] > total

@@ -1,0 +1,8 @@
+from ..trees.topology import Ints
+from ._build import Build
+
+class Witnesses:
+    def __init__(self, build: Build, taxa: int, seed: int) -> None: ...
+    def pick(
+        self, component: Ints
+    ) -> tuple[list[int], list[tuple[int, int]], list[tuple[int, int]]]: ...

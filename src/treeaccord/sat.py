@@ -1,0 +1,82 @@
+"""The one door to the SAT solver, CaDiCaL.
+
+python-sat also bundles Lingeling, whose licence bars commercial use. Nothing here calls it.
+"""
+
+from collections.abc import Iterable, Sequence
+from time import monotonic
+
+from .errors import LimitError
+from .limits import checkpoint, seconds_left
+
+_SLICE_SECONDS = 0.25
+
+
+class Solver:
+    """An incremental solver that respects deadlines and Ctrl-C. Variables count from 1."""
+
+    def __init__(self) -> None:
+        from pysat.solvers import Cadical195
+
+        self._solver = Cadical195()
+        self._solver.configure({"quiet": 1})
+        self._variables = 0
+
+    def new_variable(self) -> int:
+        self._variables += 1
+        return self._variables
+
+    def add(self, clause: Sequence[int]) -> None:
+        self._solver.add_clause(clause)
+
+    def add_all(self, clauses: Iterable[Sequence[int]]) -> None:
+        add = self._solver.add_clause
+        for count, clause in enumerate(clauses):
+            add(clause)
+            if not count & 0x3FFF:
+                checkpoint()
+
+    def prefer(self, literals: Sequence[int]) -> None:
+        """Try these values first."""
+        self._solver.set_phases(literals)
+
+    @property
+    def conflicts(self) -> int:
+        """The solver's work so far, in a unit that is the same on every run."""
+        return int(self._solver.accum_stats()["conflicts"])
+
+    def solve(self, assumptions: Sequence[int] = (), *, max_conflicts: int | None = None) -> bool:
+        """Is there a model? Raises :class:`LimitError` after `max_conflicts` conflicts."""
+        import pysolvers
+
+        # CaDiCaL holds the GIL and knows no clock, so it runs in slices. Their length steers the
+        # search, and so depends on the clock only when the deadline is about to end it anyway.
+        spent, conflicts = 0, 2000
+        while max_conflicts is None or spent < max_conflicts:
+            checkpoint()
+            started = monotonic()
+            self._solver.conf_budget(conflicts)
+            try:
+                answer: bool | None = self._solver.solve_limited(assumptions)
+            except pysolvers.error:
+                _reclaim_interrupts()
+                raise KeyboardInterrupt from None
+            if answer is not None:
+                return answer
+            spent += conflicts
+            if monotonic() - started > max(_SLICE_SECONDS, seconds_left()):
+                conflicts = max(50, conflicts // 4)
+        raise LimitError("the SAT solver's budget was used up")
+
+    def model(self) -> list[int]:
+        """After a yes: the true literal of each variable, in order."""
+        return self._solver.get_model() or []
+
+
+def _reclaim_interrupts() -> None:
+    """python-sat jumps out of its own Ctrl-C handler, and leaves it installed and blocked."""
+    import signal
+
+    signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT))
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
