@@ -1,0 +1,1 @@
+"""Benchmarks, and the seeded inputs that they and the tests use."""

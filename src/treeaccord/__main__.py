@@ -1,0 +1,7 @@
+"""``python -m treeaccord``."""
+
+import sys
+
+from .cli import main
+
+sys.exit(main())

@@ -1,0 +1,77 @@
+"""Shrinks a conflict until no tree and no taxon can be spared.
+
+Both problems survive deleting trees or taxa. So whatever is once found to be needed stays needed,
+and deleting in halving chunks ends in a minimal conflict.
+"""
+
+from collections.abc import Callable, Sequence
+
+from ..engine import Decision, Suspects
+from ..errors import InternalError, LimitError
+from ..limits import checkpoint, quietly
+from ..trees.topology import Topology, marks, restrict, taxa_of
+from ..wording import counted
+
+Oracle = Callable[[Sequence[Topology]], Decision]
+
+
+class _Shrinker:
+    def __init__(self, trees: Sequence[Topology], suspects: Suspects, oracle: Oracle) -> None:
+        self.suspects = suspects
+        self._oracle = oracle
+        self._trees = {index: trees[index] for index in suspects.trees}
+
+    def attempt(self, indices: list[int], taxa: list[int], root: int | None) -> bool:
+        """Keep only these trees and taxa, or fewer still, if they conflict."""
+        now = self.suspects
+        checkpoint(
+            f"narrowing a conflict of {counted(len(now.trees), 'tree')} "
+            f"and {counted(len(now.taxa), 'taxon')}"
+        )
+        kept = taxa if root is None else [*taxa, root]
+        keep = marks(kept, max(kept, default=0) + 1)
+        trees = [restrict(self._trees[index], keep) for index in indices]
+        with quietly():
+            decision = self._oracle(trees)
+        if decision.supertree is not None:
+            return False
+        found = decision.suspects or Suspects(list(range(len(trees))), taxa_of(trees))
+        self._trees = {indices[at]: trees[at] for at in found.trees}
+        self.suspects = Suspects(
+            list(self._trees), [taxon for taxon in found.taxa if taxon != root]
+        )
+        return True
+
+    def delete(self, field: int, root: int | None) -> None:
+        """Delete trees (field 0 of the suspects) or taxa (field 1), the later ones first."""
+        chunk = len(self.suspects[field])
+        while chunk > 1:
+            untried = list(self.suspects[field])
+            chunk = min(chunk, len(untried)) // 2 if len(untried) > 8 else 1
+            while untried:
+                gone = set(untried[-chunk:])
+                del untried[-chunk:]
+                rest = list(self.suspects)
+                rest[field] = [item for item in rest[field] if item not in gone]
+                if self.attempt(rest[0], rest[1], root):
+                    left = set(self.suspects[field])
+                    untried = [item for item in untried if item in left]
+
+
+def shrink(
+    trees: Sequence[Topology], suspects: Suspects, oracle: Oracle, root: int | None = None
+) -> tuple[Suspects, bool]:
+    """A conflict among the suspects, and whether there was time to make it minimal.
+
+    The taxon `root` is in every attempt, and is not listed.
+    """
+    taxa = [taxon for taxon in suspects.taxa if taxon != root]
+    shrinker = _Shrinker(trees, Suspects(suspects.trees, taxa), oracle)
+    try:
+        if not shrinker.attempt(suspects.trees, taxa, root):
+            raise InternalError("trees that were found to conflict fit together after all")
+        shrinker.delete(0, root)
+        shrinker.delete(1, root)
+    except LimitError:
+        return shrinker.suspects, False
+    return shrinker.suspects, True

@@ -1,0 +1,82 @@
+"""The command line: it parses arguments, calls the library and prints.
+
+A command is a module with ``SUMMARY``, ``DESCRIPTION``, ``EXAMPLE``, ``add_options`` and ``run``.
+"""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from time import monotonic
+
+from .. import __version__
+from ..errors import InternalError, LimitError, TreeAccordError
+from . import console, exits, inputs, outputs
+
+_COMMANDS = ("check", "verify")
+
+
+def _command_parser(name: str) -> argparse.ArgumentParser:
+    command = import_module(f"{__name__}.{name}")
+    parser = argparse.ArgumentParser(
+        prog=f"treeaccord {name}",
+        usage="%(prog)s [options] FILE...",
+        description=command.DESCRIPTION,
+        epilog=f"example:\n  {command.EXAMPLE}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    command.add_options(parser)
+    inputs.add_common_options(parser)
+    parser.set_defaults(run=command.run, started=monotonic())
+    return parser
+
+
+def _main_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="treeaccord",
+        description="Exact answers about evolutionary trees on overlapping sets of taxa.",
+        epilog="example:\n  treeaccord check examples/compatible.nwk",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"treeaccord {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in _COMMANDS:
+        commands.add_parser(name, help=import_module(f"{__name__}.{name}").SUMMARY)
+    return parser
+
+
+def _run(argv: Sequence[str]) -> int:
+    # Only the command that is asked for is loaded: start-up is most of a small run.
+    if not argv or argv[0] not in _COMMANDS:
+        parser = _main_parser()
+        parser.parse_args(argv)
+        parser.error("the command must come first")
+    args = _command_parser(argv[0]).parse_intermixed_args(argv[1:])
+    outputs.check_paths(args)
+    code: int = args.run(args)
+    return code
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        return _run(sys.argv[1:] if argv is None else argv)
+    except KeyboardInterrupt:
+        return _fail("interrupted", exits.INTERRUPTED)
+    except (LimitError, MemoryError) as error:
+        return _fail(f"unknown: {str(error) or 'memory ran out'}", exits.UNDECIDED)
+    except Exception as error:
+        if isinstance(error, TreeAccordError) and not isinstance(error, InternalError):
+            return _fail(f"error: {error}", exits.BAD_INPUT)
+        if os.environ.get("TREEACCORD_DEBUG"):
+            raise
+        return _fail(f"internal error, please report it: {error!r}", exits.INTERNAL)
+
+
+def _fail(message: str, code: int) -> int:
+    console.say([f"treeaccord: {message}"])
+    return code

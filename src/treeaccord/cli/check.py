@@ -1,0 +1,49 @@
+"""``treeaccord check``."""
+
+import argparse
+from collections.abc import Iterator
+
+from ..check import check
+from ..check.result import CheckResult, Stats
+from ..limits import TimeLimitError, within
+from ..report import verdict
+from . import console, exits, inputs, outputs
+
+SUMMARY = "does one tree display them all?"
+DESCRIPTION = """\
+Print a supertree that displays every input tree (exit code 0), or show a
+conflict from which no tree and no taxon can be spared (exit code 1)."""
+EXAMPLE = "treeaccord check examples/compatible.nwk"
+
+_READING_GRACE = 0.5
+_EXITS = {"compatible": exits.YES, "incompatible": exits.NO, "unknown": exits.UNDECIDED}
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    inputs.add_strict_option(parser)
+    outputs.add_tree_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    try:
+        with within(None if args.time_limit is None else args.time_limit + _READING_GRACE):
+            trees = inputs.read_trees(args)
+    except TimeLimitError:
+        reason = "the time limit was reached while reading,"
+        result = CheckResult(
+            0, 0, False, (), "unknown", args.strict, "", None, None, reason, Stats(0, 0)
+        )
+    else:
+        with console.progress(args.quiet):
+            result = check(trees, strict=args.strict, time_limit=inputs.time_left(args))
+    if result.supertree is not None:
+        outputs.write_trees(args, [result.supertree])
+    outputs.present(args, result, message(result))
+    return _EXITS[result.verdict]
+
+
+def message(result: CheckResult) -> Iterator[str]:
+    yield verdict.headline(result)
+    if result.conflict is not None:
+        yield from verdict.conflict_lines(result.conflict, console.width())
+    yield from verdict.remarks(result)

@@ -1,0 +1,8 @@
+"""The exit codes."""
+
+YES = 0
+NO = 1
+BAD_INPUT = 2
+UNDECIDED = 3
+INTERNAL = 4
+INTERRUPTED = 130

@@ -1,0 +1,50 @@
+"""``treeaccord verify``."""
+
+import argparse
+
+from ..io.reading import read
+from ..verify import verify
+from . import console, exits, inputs, outputs
+
+SUMMARY = "is this answer right? If not, where does it fail?"
+DESCRIPTION = """\
+Check a supertree from anywhere, or a saved --json result, from the definitions.
+Read the trees with the same options as when the result was made.
+Exit code 0: confirmed; 1: wrong; 3: too large to confirm."""
+EXAMPLE = "treeaccord verify examples/compatible.nwk --supertree examples/supertree.nwk"
+
+_OUTCOMES = {
+    True: (exits.YES, "Verified: the answer is right."),
+    False: (exits.NO, "Not verified: the answer is wrong."),
+    None: (exits.UNDECIDED, "Unknown: the answer could be neither confirmed nor refuted."),
+}
+_PROBLEMS_SHOWN = 200
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    answer = parser.add_mutually_exclusive_group(required=True)
+    answer.add_argument("--supertree", metavar="TREE", help="a file with one tree")
+    answer.add_argument("--result", metavar="JSON", help="a file with the output of --json")
+    inputs.add_strict_option(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    trees = inputs.read_trees(args)
+    supertree = None
+    if args.supertree is not None:
+        supertree = read(args.supertree, rooted=trees.table.rooted)
+    with console.progress(args.quiet):
+        result = verify(
+            trees,
+            supertree=supertree,
+            result=args.result,
+            strict=args.strict,
+            time_limit=inputs.time_left(args),
+        )
+    code, headline = _OUTCOMES[result.valid]
+    message = [f"warning: {warning}" for warning in result.warnings[len(trees.warnings) :]]
+    message += [headline, *(f"  {problem}" for problem in result.problems[:_PROBLEMS_SHOWN])]
+    if len(result.problems) > _PROBLEMS_SHOWN:
+        message.append(f"  and {len(result.problems) - _PROBLEMS_SHOWN:,} more; --json has them")
+    outputs.present(args, result, message)
+    return code

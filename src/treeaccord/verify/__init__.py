@@ -1,0 +1,101 @@
+"""Judges supertrees and saved results from the definitions. It imports no engine."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import LimitError, UsageError
+from ..io.reading import Trees, as_collection
+from ..io.source import Path
+from ..limits import within
+from ..trees.collection import Result, TreeCollection
+from ..trees.tree import Tree
+from ..wording import counted, listed
+from .display import explain, failures
+
+
+@dataclass(frozen=True)
+class Verification(Result):
+    """The result of :func:`verify`. It is true only if the answer was confirmed.
+
+    Attributes
+    ----------
+    valid
+        True or False; None if the answer could be neither confirmed nor refuted.
+    problems
+        What is wrong, or why it could not be confirmed.
+    """
+
+    valid: bool | None
+    problems: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return bool(self.valid)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"valid": self.valid, "problems": list(self.problems)}
+
+
+def verify(
+    trees: Trees,
+    *,
+    supertree: object = None,
+    result: Result | Mapping[str, Any] | Path | None = None,
+    strict: bool = False,
+    time_limit: float | None = None,
+) -> Verification:
+    """Check a supertree from anywhere, or a result of treeaccord's, against the trees.
+
+    Parameters
+    ----------
+    trees
+        The input trees.
+    supertree
+        One tree: a :class:`Tree`, Newick text, or another library's tree.
+    result
+        A result, its ``to_dict()``, or the path of its JSON. Give this or `supertree`.
+    strict
+        Whether `supertree` must keep polytomies. A result says so itself.
+    time_limit
+        Seconds until ``valid`` is None.
+
+    Examples
+    --------
+    >>> import treeaccord
+    >>> trees = treeaccord.parse("((A,B),(C,D));")
+    >>> treeaccord.verify(trees, supertree="((A,C),(B,D));").valid
+    False
+    """
+    from .claims import problems_of
+    from .saved import on_table, open_result
+
+    if (supertree is None) == (result is None):
+        raise UsageError("give either a supertree or a result to verify")
+    trees = as_collection(trees)
+    problems: list[str] = []
+    warnings = trees.warnings
+    try:
+        with within(time_limit):
+            if result is not None:
+                saved = open_result(result.to_dict() if isinstance(result, Result) else result)
+                if strict and not saved.get("strict", bool):
+                    raise UsageError("the result was not made with --strict")
+                problems += problems_of(saved, trees)
+            else:
+                shape, strangers = on_table(_one_tree(supertree, trees), trees)
+                if strangers:
+                    warnings += (f"the supertree has taxa in no input: {listed(strangers)}",)
+                for failure in failures(shape, trees.topologies(), strict):
+                    problems += explain(failure, trees)
+    except LimitError as error:
+        if not problems:
+            return Verification(*trees.header()[:3], warnings, None, (str(error),))
+    return Verification(*trees.header()[:3], warnings, not problems, tuple(problems))
+
+
+def _one_tree(supertree: Any, trees: TreeCollection) -> Tree:
+    found = as_collection(supertree, rooted=trees.table.rooted)
+    if len(found) != 1:
+        place = found[0].source or "the supertree"
+        raise UsageError(f"{place}: expected one supertree, found {counted(len(found), 'tree')}")
+    return found[0]

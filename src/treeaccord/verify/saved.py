@@ -1,0 +1,80 @@
+"""Reads a saved result, trusting nothing in it."""
+
+import json
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from ..errors import InputError
+from ..io.reading import parse
+from ..io.source import Path, load
+from ..trees.collection import SCHEMA, TreeCollection
+from ..trees.topology import Topology, ints
+from ..trees.tree import Tree
+
+T = TypeVar("T")
+_KINDS = {bool: "true or false", int: "a whole number", str: "text", list: "a list"}
+
+
+class Saved:
+    """A JSON object whose keys are checked as they are taken."""
+
+    def __init__(self, content: object, source: str) -> None:
+        if not isinstance(content, Mapping):
+            raise InputError("this is not a treeaccord result: expected a JSON object", source)
+        self.content: Mapping[str, Any] = content
+        self.source = source
+
+    def get(self, key: str, kind: type[T]) -> T:
+        return self._checked(self.content.get(key), kind, f'"{key}"')
+
+    def each(self, key: str, kind: type[T]) -> list[T]:
+        return [self._checked(item, kind, f'each of "{key}"') for item in self.get(key, list)]
+
+    def part(self, key: str) -> "Saved":
+        return Saved(self.get(key, dict), self.source)
+
+    def _checked(self, value: object, kind: type[T], what: str) -> T:
+        if not isinstance(value, kind) or (kind is int and isinstance(value, bool)):
+            expected = _KINDS.get(kind, "an object")
+            raise InputError(f"this is not a whole result: {what} must be {expected}", self.source)
+        return value
+
+    def tree(self, newick: str, rooted: bool) -> Tree:
+        try:
+            trees = parse(newick, rooted=rooted)
+        except InputError as error:
+            raise InputError(f"a tree in the result is broken: {error}", self.source) from None
+        if len(trees) != 1:
+            raise InputError("the result has several trees where one belongs", self.source)
+        return trees[0]
+
+
+def open_result(result: Mapping[str, Any] | Path) -> Saved:
+    if isinstance(result, Mapping):
+        saved = Saved(result, "the result")
+    else:
+        document = load(result)
+        try:
+            saved = Saved(json.loads(document.data), document.source)
+        except json.JSONDecodeError as error:
+            cause = f"this is not JSON: {error.msg}"
+            raise InputError(cause, document.source, error.lineno, error.colno) from None
+        except (ValueError, RecursionError):
+            raise document.error("this is not a treeaccord result") from None
+    if (schema := saved.get("schema", int)) != SCHEMA:
+        raise InputError(f"schema {schema} is unknown; is it from a later release?", saved.source)
+    return saved
+
+
+def on_table(tree: Tree, trees: TreeCollection) -> tuple[Topology, list[str]]:
+    """A tree from elsewhere in the collection's numbering, and the names that are new to it."""
+    numbers = ints()
+    strangers: list[str] = []
+    for name in tree.table.names:
+        number = trees.table.find(name)
+        if number is None:
+            number = trees.table.size + len(strangers)
+            strangers.append(name)
+        numbers.append(number)
+    numbers.append(-1 if trees.table.root is None else trees.table.root)
+    return tree.topology.relabel(numbers), strangers
