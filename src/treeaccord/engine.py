@@ -28,6 +28,13 @@ class Tally:
     engine: str = "rooting"
     rounds: int = 0
     clauses: int = 0
+    width: int | None = None
+    largest_table: int | None = None
+    trees_left: int | None = None
+    taxa_left: int | None = None
+    """After the reduction rules."""
+    proof: str | None = None
+    """The argument for a no, if it is short enough to state."""
 
 
 class Engine(Protocol):

@@ -4,6 +4,7 @@ Both are scoped by ``with`` blocks, so that no function has to pass them along. 
 in kernels too, call :func:`checkpoint`. Being Python, it also lets Ctrl-C through.
 """
 
+import gc
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -60,6 +61,18 @@ def quietly() -> Iterator[None]:
     outer = _watcher.get()
     with watched_by(None if outer is None else lambda _: outer(None)):
         yield
+
+
+@contextmanager
+def without_cycle_collection() -> Iterator[None]:
+    """For work that makes millions of tuples and no cycles, which Python would scan in vain."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def seconds_left() -> float:
