@@ -1,0 +1,33 @@
+"""Drops a tree that another one implies. Safe for both problems.
+
+Displaying is transitive, and so is agreeing. A supertree of the others thus fits a tree that one of
+them displays or, for agreement, agrees with.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+from ..trees.splits import Restrictor, displays
+from ..trees.topology import Topology
+from .rule import Effort, Reduction, keeping
+
+_TRIES = 8
+
+
+def drop_implied(trees: Sequence[Topology], strict: bool, effort: Effort) -> Reduction | None:
+    restrictor = cache(lambda index: Restrictor(trees[index]))
+    holders: dict[int, set[int]] = {}
+    kept = []
+    for index in sorted(range(len(trees)), key=lambda at: -trees[at].size):
+        tree, taxa = trees[index], trees[index].leaves()
+        hosts = set(holders.get(taxa[0], ()))
+        for taxon in taxa:
+            if not hosts or not effort.afford(len(hosts) // 16):
+                hosts.clear()
+                break
+            hosts &= holders.get(taxon, set())
+        if not any(displays(restrictor(host), tree, strict) for host in sorted(hosts)[:_TRIES]):
+            kept.append(index)
+            for taxon in taxa:
+                holders.setdefault(taxon, set()).add(index)
+    return keeping(trees, sorted(kept))
