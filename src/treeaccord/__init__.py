@@ -6,6 +6,9 @@
 'compatible'
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .check import check
 from .check.result import CheckResult, Conflict
 from .errors import InputError, InternalError, LimitError, TreeAccordError, UsageError
@@ -14,17 +17,24 @@ from .trees.collection import TreeCollection
 from .trees.tree import Tree
 from .verify import Verification, verify
 
+if TYPE_CHECKING:
+    from .treewidth.decomposition import NiceDecomposition, TreeDecomposition
+    from .treewidth.display import DisplayGraph
+
 __version__ = "0.1.0"
 
 __all__ = [
     "CheckResult",
     "Conflict",
+    "DisplayGraph",
     "InputError",
     "InternalError",
     "LimitError",
+    "NiceDecomposition",
     "Tree",
     "TreeAccordError",
     "TreeCollection",
+    "TreeDecomposition",
     "UsageError",
     "Verification",
     "check",
@@ -32,3 +42,20 @@ __all__ = [
     "read",
     "verify",
 ]
+
+# Loaded on first use: start-up is most of a small run.
+_LAZY = {
+    "DisplayGraph": ".treewidth.display",
+    "NiceDecomposition": ".treewidth.decomposition",
+    "TreeDecomposition": ".treewidth.decomposition",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

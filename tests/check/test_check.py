@@ -14,7 +14,7 @@ from tests.inputs import EXAMPLES, hard_text, medium_shapes, rngs, small_texts
 from tests.oracle import Plain, fits, plain
 from treeaccord import check, parse
 from treeaccord.check.shrink import shrink
-from treeaccord.check.solve import solve
+from treeaccord.check.solve import Method, solve
 from treeaccord.engine import Suspects
 from treeaccord.trees.topology import star
 
@@ -115,7 +115,7 @@ def test_a_conflict_outlives_the_time_limit():
         calls.append(trees)
         if len(calls) > 1:
             raise treeaccord.LimitError
-        return solve(trees, False)
+        return solve(trees, Method())
 
     suspects, minimal = shrink(shapes, Suspects([0, 1, 2], list(range(7))), oracle)
     assert not minimal and {0, 2} <= set(suspects.trees)

@@ -1,34 +1,88 @@
 """The main question: does one tree display them all?"""
 
+from typing import get_args
+
 from ..engine import Tally
-from ..errors import LimitError
+from ..errors import LimitError, UsageError
 from ..io.reading import Trees, as_collection
 from ..limits import within
 from ..trees.tree import Tree
 from .evidence import finished_conflict, finished_supertree
 from .result import CheckResult, Stats, Verdict
-from .solve import solve
+from .solve import EngineName, Method, solve
 
 
-def check(trees: Trees, *, strict: bool = False, time_limit: float | None = None) -> CheckResult:
-    """Decide whether one tree displays all the trees."""
+def check(
+    trees: Trees,
+    *,
+    strict: bool = False,
+    engine: EngineName = "auto",
+    reduce: bool = True,
+    time_limit: float | None = None,
+    max_states: int | None = None,
+) -> CheckResult:
+    """Decide exactly whether one tree displays all the trees.
+
+    Parameters
+    ----------
+    trees
+        What :func:`read` or :func:`parse` returned, or anything that :func:`parse` takes.
+    strict
+        Ask for agreement: a polytomy must stay a polytomy.
+    engine
+        ``"rooting"`` is the fastest in practice. ``"treewidth"`` takes linear time for a fixed
+        number of trees. ``"auto"`` starts with the first and falls back on the second.
+    reduce
+        Apply the reduction rules first.
+    time_limit
+        Seconds until the verdict is ``"unknown"``.
+    max_states
+        The largest table that the treewidth engine may make; 500,000 by default.
+
+    Returns
+    -------
+    CheckResult
+        The verdict, with a verified supertree or a minimal conflict.
+
+    Examples
+    --------
+    >>> import treeaccord
+    >>> result = treeaccord.check(treeaccord.parse("((A,B),(C,D),E); ((A,C),(B,D));"))
+    >>> result.verdict, result.conflict.trees, result.conflict.taxa
+    ('incompatible', (1, 2), ('A', 'B', 'C', 'D'))
+    """
+    if engine not in get_args(EngineName):
+        raise UsageError(f"the engine must be auto, treewidth or rooting, not {engine!r}")
+    if max_states is not None and max_states < 1:
+        raise UsageError(f"the budget of states must be 1 or more, not {max_states}")
     trees = as_collection(trees)
-    shapes, tally = trees.topologies(), Tally()
+    shapes = trees.topologies()
+    tally = Tally(engine="rooting" if engine == "auto" else engine)
     verdict: Verdict = "unknown"
-    supertree = conflict = reason = None
+    supertree = conflict = None
     try:
         with within(time_limit):
-            found, suspects = solve(shapes, strict, tally)
+            found, suspects = solve(shapes, Method(strict, engine, reduce, max_states), tally)
             if found is not None:
                 supertree = Tree(trees.table, finished_supertree(found, shapes, strict))
                 verdict = "compatible"
             else:
-                assert suspects
+                assert suspects is not None
                 conflict = finished_conflict(trees, shapes, suspects, strict)
                 verdict = "incompatible"
-    except LimitError as error:
-        reason = str(error)
-    stats = Stats(tally.rounds, tally.clauses)
+        reason = tally.proof
+    except (LimitError, MemoryError) as error:
+        reason = str(error) or "memory ran out"
+    stats = Stats(
+        trees_before=len(trees),
+        taxa_before=trees.table.size,
+        trees_after=tally.trees_left,
+        taxa_after=tally.taxa_left,
+        width=tally.width,
+        largest_table=tally.largest_table,
+        rounds=tally.rounds,
+        clauses=tally.clauses,
+    )
     return CheckResult(
         *trees.header(), verdict, strict, tally.engine, supertree, conflict, reason, stats
     )

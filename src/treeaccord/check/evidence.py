@@ -14,7 +14,7 @@ from .contract import least_resolved
 from .pairs import clashing_pair
 from .result import Conflict
 from .shrink import shrink
-from .solve import solve
+from .solve import Method, solve
 
 _CONFIRMED_TAXA = 12
 """Up to here, an independent check of a conflict takes too little time to notice."""
@@ -35,7 +35,7 @@ def finished_conflict(
         with suppress(LimitError):
             suspects = clashing_pair(shapes, strict) or suspects
     (indices, taxa), minimal = shrink(
-        shapes, suspects, lambda subset: solve(subset, strict), trees.table.root
+        shapes, suspects, lambda subset: solve(subset, Method(strict)), trees.table.root
     )
     keep = trees.table.flags(taxa)
     subtrees = [restrict(shapes[index], keep) for index in indices]

@@ -45,12 +45,22 @@ class Stats:
 
     Attributes
     ----------
+    trees_before, taxa_before, trees_after, taxa_after
+        k and n before and after the reduction rules. A root counts as a taxon.
+    width, largest_table
+        Of the treewidth engine's decomposition, and in states; None if it did not run.
     rounds, clauses
         Runs of BUILD in the rooting search, and what it learnt from them.
     """
 
-    rounds: int
-    clauses: int
+    trees_before: int = 0
+    taxa_before: int = 0
+    trees_after: int | None = None
+    taxa_after: int | None = None
+    width: int | None = None
+    largest_table: int | None = None
+    rounds: int = 0
+    clauses: int = 0
 
 
 @dataclass(frozen=True)
@@ -64,13 +74,13 @@ class CheckResult(Result):
     strict
         Whether agreement was asked for.
     engine
-        What gave the verdict.
+        What gave the verdict: ``"rooting"``, ``"treewidth"`` or ``"pairs"``.
     supertree
         For a yes: a verified supertree with no branch to spare. There may be others.
     conflict
         For a no.
     reason
-        For unknown: which limit was reached.
+        For unknown, which limit was reached. For a no, whether the treewidth alone showed it.
     """
 
     verdict: Verdict

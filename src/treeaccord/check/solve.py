@@ -1,22 +1,91 @@
-"""Chooses how to decide."""
+"""Reduces the trees, picks an engine for each part, and lifts the answer back."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from ..engine import Decision, Suspects, Tally
+from ..errors import LimitError
+from ..limits import checkpoint
+from ..reduce import Reduced
+from ..reduce.parts import join_parts
 from ..rooting import search
-from ..trees.topology import Topology, star, taxa_of, with_taxa
+from ..trees.topology import Topology, taxa_of
+from .pairs import clashing_pair
+
+EngineName = Literal["auto", "treewidth", "rooting"]
+
+# In nodes. The rooting search is so quick that the rules pay only on small, hard inputs; the
+# dynamic program is slow enough that they always do.
+_LIGHT_REDUCTION = 120_000
+_THOROUGH_REDUCTION = 1_000_000
+_THOROUGH_PASSES = 30
+
+# The rooting search's budget, in rounds, after which others have a try.
+_ROUNDS_BEFORE_PAIRS = 30
+_ROUNDS_BEFORE_TREEWIDTH = 2000
+# Up to this many trees the dynamic program takes any width that it can be given.
+_FEW_TREES = 7
+_SMALL_WIDTH = 10
 
 
-def solve(trees: Sequence[Topology], strict: bool, tally: Tally | None = None) -> Decision:
-    """Decide any tidy trees."""
+@dataclass(frozen=True)
+class Method:
+    strict: bool = False
+    engine: EngineName = "auto"
+    reduce: bool = False
+    max_states: int | None = None
+    max_width: int | None = None
+
+
+def solve(trees: Sequence[Topology], method: Method, tally: Tally | None = None) -> Decision:
+    """Decide any tidy trees. A no always comes with suspects."""
     tally = tally or Tally()
-    active = [index for index, tree in enumerate(trees) if tree.constrains(strict)]
-    if not active:
-        return Decision(star(taxa_of(trees)))
-    supertree, suspects = search.decide([trees[index] for index in active], strict, tally)
-    if supertree is None:
-        assert suspects
-        return Decision(None, Suspects([active[at] for at in suspects.trees], suspects.taxa))
-    if len(active) < len(trees):
-        supertree = with_taxa(supertree, sorted(set(taxa_of(trees)) - set(supertree.leaves())))
-    return Decision(supertree)
+    work = _LIGHT_REDUCTION
+    if method.engine == "treewidth":
+        work = _THOROUGH_REDUCTION + _THOROUGH_PASSES * sum(tree.size for tree in trees)
+    reduced = Reduced(trees, method.strict, work if method.reduce else 0)
+    if tally.trees_left is None:
+        tally.trees_left, tally.taxa_left = len(reduced.trees), len(taxa_of(reduced.trees))
+    supertrees = []
+    for part in reduced.parts:
+        shapes = [reduced.trees[index] for index in part]
+        supertree, suspects = _ENGINES[method.engine](shapes, method, tally)
+        if supertree is None:
+            indices, taxa = suspects or (range(len(part)), taxa_of(shapes))
+            return Decision(None, reduced.blame(Suspects([part[at] for at in indices], taxa)))
+        supertrees.append(supertree)
+    return Decision(reduced.lift(join_parts(supertrees)))
+
+
+def _rooting(trees: Sequence[Topology], method: Method, tally: Tally) -> Decision:
+    return search.decide(trees, method.strict, tally)
+
+
+def _treewidth(trees: Sequence[Topology], method: Method, tally: Tally) -> Decision:
+    from ..treewidth.engine import decide
+
+    return decide(
+        trees, method.strict, tally, max_states=method.max_states, max_width=method.max_width
+    )
+
+
+def _auto(trees: Sequence[Topology], method: Method, tally: Tally) -> Decision:
+    """The rooting search, with a budget after which the dynamic program bounds the time."""
+    rooting = search.Search(trees, method.strict, tally)
+    while (decision := rooting.step()) is None:
+        if rooting.rounds == _ROUNDS_BEFORE_PAIRS and (pair := clashing_pair(trees, method.strict)):
+            tally.engine = "pairs"
+            return Decision(None, pair)
+        if rooting.rounds == _ROUNDS_BEFORE_TREEWIDTH:
+            width = None if len(trees) <= _FEW_TREES else _SMALL_WIDTH
+            with suppress(LimitError):
+                decision = solve(trees, replace(method, engine="treewidth", max_width=width), tally)
+                tally.engine = "treewidth"
+                return decision
+            checkpoint()
+    return decision
+
+
+_ENGINES = {"auto": _auto, "rooting": _rooting, "treewidth": _treewidth}

@@ -2,9 +2,11 @@
 
 import argparse
 from collections.abc import Iterator
+from typing import get_args
 
 from ..check import check
 from ..check.result import CheckResult, Stats
+from ..check.solve import EngineName
 from ..limits import TimeLimitError, within
 from ..report import verdict
 from . import console, exits, inputs, outputs
@@ -21,6 +23,14 @@ _EXITS = {"compatible": exits.YES, "incompatible": exits.NO, "unknown": exits.UN
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     inputs.add_strict_option(parser)
+    group = parser.add_argument_group("method")
+    group.add_argument(
+        "--engine", choices=get_args(EngineName), default="auto", help="(default: auto)"
+    )
+    group.add_argument("--no-reduce", action="store_true", help="skip the reduction rules")
+    group.add_argument(
+        "--max-states", type=int, metavar="N", help="the treewidth engine's budget for one table"
+    )
     outputs.add_tree_options(parser)
 
 
@@ -29,13 +39,20 @@ def run(args: argparse.Namespace) -> int:
         with within(None if args.time_limit is None else args.time_limit + _READING_GRACE):
             trees = inputs.read_trees(args)
     except TimeLimitError:
-        reason = "the time limit was reached while reading,"
+        reason = "the time limit was reached while reading"
         result = CheckResult(
-            0, 0, False, (), "unknown", args.strict, "", None, None, reason, Stats(0, 0)
+            0, 0, False, (), "unknown", args.strict, "", None, None, reason, Stats()
         )
     else:
         with console.progress(args.quiet):
-            result = check(trees, strict=args.strict, time_limit=inputs.time_left(args))
+            result = check(
+                trees,
+                strict=args.strict,
+                engine=args.engine,
+                reduce=not args.no_reduce,
+                time_limit=inputs.time_left(args),
+                max_states=args.max_states,
+            )
     if result.supertree is not None:
         outputs.write_trees(args, [result.supertree])
     outputs.present(args, result, message(result))

@@ -12,7 +12,7 @@ from ..trees.tree import Tree
 from ..wording import printable
 from . import console
 
-_PATH_OPTIONS = ("output",)
+_PATH_OPTIONS = ("output", "graph", "decomposition")
 
 
 def add_tree_options(parser: argparse.ArgumentParser) -> None:

@@ -21,10 +21,12 @@ def headline(result: CheckResult) -> str:
         return f"Compatible: one tree {verb} {what}."
     if result.verdict == "incompatible":
         return f"Incompatible: no tree {verb} {what}."
-    return f"Unknown: {result.reason} before there was a verified answer."
+    return f"Unknown: {result.reason}, and there is no verified answer yet."
 
 
 def remarks(result: CheckResult) -> list[str]:
+    if result.conflict is not None and result.reason is not None:
+        return ["", f"The verdict came from the width alone: {result.reason}."]
     if result.supertree is None:
         return []
     return ["This supertree is verified, and has no branch to spare. There may be others."]

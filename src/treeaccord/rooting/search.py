@@ -41,11 +41,9 @@ class Search:
         self._roots: list[Root] = []
         self._blamed_trees: set[int] = set()
         self._blamed_taxa = {self._pivot}
-        self._rounds = 0
+        self.rounds = 0
         self._waves = self._plan_waves()
         self._admit(None)
-        self.work = 0
-        """Nodes handed to BUILD so far."""
 
     @cached_property
     def _solver(self) -> Solver:
@@ -73,13 +71,12 @@ class Search:
                 self._roots.append(Root(tree, guess_place(tree, guide, self._strict)))
 
     def step(self) -> Decision | None:
-        self._rounds += 1
+        self.rounds += 1
         self._tally.rounds += 1
         checkpoint(
-            f"rooting {len(self._roots):,} of {len(self._trees):,} trees: round {self._rounds}"
+            f"rooting {len(self._roots):,} of {len(self._trees):,} trees: round {self.rounds}"
         )
         rooted = [root.rooted()[0] for root in self._roots]
-        self.work += sum(tree.size for tree in rooted)
         build = Build(rooted, len(self._original), self._strict)
         if not build.stuck:
             supertree = rooted_tree(*build.supertree())
@@ -97,10 +94,10 @@ class Search:
 
     def _learn(self, build: Build) -> bool:
         """Add clauses against the present roots. False if the fixed trees clash by themselves."""
-        witnesses = Witnesses(build, len(self._original), self._rounds)
+        witnesses = Witnesses(build, len(self._original), self.rounds)
         seen: set[frozenset[int]] = set()
         for component in build.stuck:
-            for _ in range(min(TRIES, self._rounds)):
+            for _ in range(min(TRIES, self.rounds)):
                 taxa, clusters, siblings = witnesses.pick(component)
                 clause = frozenset(
                     self._roots[tree].beyond(node, self._strict, with_branch, self._solver)
