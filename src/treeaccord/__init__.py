@@ -18,6 +18,7 @@ from .trees.tree import Tree
 from .verify import Verification, verify
 
 if TYPE_CHECKING:
+    from .io.convert import convert
     from .treewidth.decomposition import NiceDecomposition, TreeDecomposition
     from .treewidth.display import DisplayGraph
 
@@ -38,6 +39,7 @@ __all__ = [
     "UsageError",
     "Verification",
     "check",
+    "convert",
     "parse",
     "read",
     "verify",
@@ -45,6 +47,7 @@ __all__ = [
 
 # Loaded on first use: start-up is most of a small run.
 _LAZY = {
+    "convert": ".io.convert",
     "DisplayGraph": ".treewidth.display",
     "NiceDecomposition": ".treewidth.decomposition",
     "TreeDecomposition": ".treewidth.decomposition",

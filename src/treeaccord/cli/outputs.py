@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Iterable
+from itertools import chain
 
 from ..errors import UsageError
 from ..io.output import replacing
@@ -12,17 +13,25 @@ from ..trees.tree import Tree
 from ..wording import printable
 from . import console
 
+_INPUT_OPTIONS = ("rename",)
 _PATH_OPTIONS = ("output", "graph", "decomposition")
 
 
 def add_tree_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("writing trees")
     group.add_argument("-o", "--output", metavar="PATH", help="write to a file")
+    group.add_argument(
+        "--output-format", choices=("newick", "nexus"), default="newick", help="(default: newick)"
+    )
+    group.add_argument(
+        "--outgroup", action="append", metavar="TAXA", help="root the output on these: A,B"
+    )
 
 
 def check_paths(args: argparse.Namespace) -> None:
     """Refuse before the work, not after it, what could not be written or would destroy data."""
-    taken = {os.path.realpath(path) for path in args.files}
+    others = (getattr(args, option, None) for option in _INPUT_OPTIONS)
+    taken = {os.path.realpath(path) for path in [*args.files, *others] if path}
     for option in _PATH_OPTIONS:
         path = getattr(args, option, None)
         if path is None or (path == "-" and option == "output"):
@@ -34,7 +43,7 @@ def check_paths(args: argparse.Namespace) -> None:
             continue
         if not os.path.isdir(os.path.dirname(target)):
             raise UsageError(f"{path}: cannot be written: its folder does not exist")
-        if target in taken:
+        if target in taken or (os.path.dirname(target) in taken and os.path.exists(target)):
             raise UsageError(f"{path}: not overwritten, as this command also reads or writes it")
         taken.add(target)
 
@@ -63,13 +72,45 @@ def write_lines(args: argparse.Namespace, lines: Iterable[str]) -> None:
 
 
 def write_trees(args: argparse.Namespace, trees: Iterable[Tree]) -> None:
-    write_lines(args, (tree.newick() for tree in trees))
+    """The trees are on the same taxa."""
+    rest = iter(trees)
+    if (first := next(rest, None)) is None:
+        write_lines(args, ())
+        return
+    rooted = ((tree, outgroup_of(args, tree)) for tree in chain([first], rest))
+    if args.output_format == "nexus":
+        from ..io.nexus_output import nexus_lines
+
+        write_lines(args, nexus_lines(rooted, first.table, first.topology.leaves()))
+    else:
+        write_lines(args, (tree.newick(outgroup=outgroup) for tree, outgroup in rooted))
+
+
+def outgroup_of(args: argparse.Namespace, tree: Tree) -> list[str] | None:
+    """As much of the outgroup as the tree allows: an answer is not thrown away over its root."""
+    if not args.outgroup:
+        return None
+    present = set(tree.topology.leaves())
+    names = [name for name in args.outgroup if tree.table.find(name) in present]
+    try:
+        tree.drawn(names)
+    except UsageError:
+        if not args.quiet and not getattr(args, "warned_of_outgroup", False):
+            args.warned_of_outgroup = True
+            how = f"rooted on {names[0]} alone" if names else "left unrooted"
+            console.say([f"warning: no branch sets the outgroup apart; the tree is {how}"])
+        return names[:1] or None
+    return names
 
 
 def present(args: argparse.Namespace, result: Result, message: Iterable[str]) -> None:
     if args.json:
         import json
 
-        print_lines([json.dumps(result.to_dict())])
+        content = result.to_dict()
+        for key in ("supertree", "tree"):
+            if getattr(args, "outgroup", None) and (tree := getattr(result, key, None)):
+                content[key] = tree.newick(outgroup=outgroup_of(args, tree))
+        print_lines([json.dumps(content)])
     if not args.quiet:
         console.say(message)

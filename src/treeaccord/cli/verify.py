@@ -32,7 +32,9 @@ def run(args: argparse.Namespace) -> int:
     trees = inputs.read_trees(args)
     supertree = None
     if args.supertree is not None:
-        supertree = read(args.supertree, rooted=trees.table.rooted)
+        supertree = read(
+            args.supertree, encoding=args.encoding, rooted=args.rooted, rename=args.rename
+        )
     with console.progress(args.quiet):
         result = verify(
             trees,

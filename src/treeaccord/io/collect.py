@@ -18,12 +18,13 @@ _NO_TABLE = Taxa(())
 class Collector:
     """Gathers trees, and gives each name its number when it is first met."""
 
-    def __init__(self, *, rooted: bool = False, rename: Mapping[str, str] | None = None) -> None:
+    def __init__(self, *, rooted: bool, rename: Mapping[str, str]) -> None:
+        """`rename` has the names to use, by the keys of their synonyms."""
         self.warnings: list[str] = []
         self.inner_labels: set[str] = set()
-        self.renamed: set[str] = set()
+        self.renamed = False
         self._rooted = rooted
-        self._rename = {name_key(old): new for old, new in (rename or {}).items()}
+        self._rename = rename
         self._names: list[str] = []
         self._numbers: dict[str, int] = {}
         self._trees: list[Tree] = []
@@ -54,7 +55,7 @@ class Collector:
         for name in names[len(numbers) :]:
             key = name_key(name)
             if key in self._rename:
-                self.renamed.add(key)
+                self.renamed = True
                 name = self._rename[key]
                 key = name_key(name)
             number = table.setdefault(key, len(table))
@@ -93,7 +94,7 @@ class Collector:
         """``Homo sapiens`` without quotes is one name, but ``Homo Pan`` lacks a comma."""
         for label, offset in document.doubtful_names.items():
             number = self._numbers.get(name_key(label))
-            typed_before = number is not None and self._names[number] != label
+            typed_before = number is None or self._names[number] != label
             words = label.split()
             is_list = all(name_key(word) in self._numbers for word in words)
             if not typed_before and (is_list or not _is_scientific(words)):

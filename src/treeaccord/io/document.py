@@ -14,6 +14,10 @@ MAX_NODES = 50_000_000
 """In all the trees of one call."""
 
 
+class NoTreesError(InputError):
+    """A file that is no tree file at all, as against a broken one."""
+
+
 class Document:
     """UTF-8 text with ``\\n`` line ends, which knows where it came from."""
 

@@ -12,7 +12,7 @@ each tree, and a line end may stand in for a semicolon.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 
 from ..errors import InputError
 from ..trees.support import Note
@@ -65,11 +65,16 @@ def unquoted(label: str) -> str:
 
 
 class TreeScanner:
-    """Reads the trees of a document that share one way of naming their leaves."""
+    """Reads the trees of a document that share one way of naming their leaves.
 
-    def __init__(self, document: Document, translation: Mapping[str, str] | None = None) -> None:
+    `translate` gets a label and its offset, and gives the name.
+    """
+
+    def __init__(
+        self, document: Document, translate: Callable[[str, int], str] | None = None
+    ) -> None:
         self._document = document
-        self._translation = translation
+        self._translate = translate
         self._scanner = _scan.Scanner(document.data)
         self._names: list[str] = []
 
@@ -81,12 +86,12 @@ class TreeScanner:
             )
         except _scan.ScanError as error:
             raise scan_error(self._document, error) from None
-        labels = self._scanner.labels
+        labels, label_offsets = self._scanner.labels, self._scanner.label_offsets
         for number in range(len(self._names), len(labels)):
-            text = labels[number]
+            text, at = labels[number], label_offsets[number]
             if not text.isidentifier():
-                text = self._name(text, self._scanner.label_offsets[number])
-            self._names.append(self._translation.get(text, text) if self._translation else text)
+                text = self._name(text, at)
+            self._names.append(self._translate(text, at) if self._translate else text)
         notes = {node: Note(unquoted(text), comments) for node, (text, comments) in texts.items()}
         tree = RawTree(Topology(parent, label), self._names, name, lengths, notes, offsets)
         return tree, end, closed

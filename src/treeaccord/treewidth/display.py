@@ -8,7 +8,7 @@ from .decomposition import TreeDecomposition, from_order
 from .elimination import bounded_order, greedy_order, lower_bound
 from .graph import glue
 
-_WORK = 3_000_000
+_WORK = 12_000_000
 _WORK_PER_EDGE = 20
 
 

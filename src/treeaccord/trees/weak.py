@@ -1,0 +1,88 @@
+"""Finds and collapses weak branches. Where a threshold cannot be meant, it refuses to guess."""
+
+import math
+from dataclasses import replace
+
+from ..errors import UsageError
+from ..limits import checkpoint
+from ..wording import counted, listed
+from .collection import TreeCollection
+from .support import is_support
+
+Supports = list[dict[int, float]]
+"""For each tree, the support of the branches that have one."""
+
+
+def supports(trees: TreeCollection) -> Supports:
+    """From the collection's chosen field, or else from the one field that each tree has."""
+    values: Supports = []
+    seen: set[str] = set()
+    for index, tree in enumerate(trees):
+        checkpoint()
+        fields = {node: note.fields() for node, note in tree.notes.items()}
+        own = set[str]().union(*fields.values())
+        seen |= own
+        chosen = [trees.support_field] if trees.support_field else sorted(filter(is_support, own))
+        if len(chosen) > 1:
+            raise UsageError(
+                f"{trees.describe(index)} has several support fields ({listed(chosen)}); "
+                "choose one with --support-field"
+            )
+        values.append(
+            {n: found[key] for key in chosen for n, found in fields.items() if key in found}
+        )
+    if not any(values):
+        what = f"support field {trees.support_field!r}" if trees.support_field else "support values"
+        hint = f"; --support-field can be {listed(sorted(seen), 20)}" if seen else ""
+        raise UsageError(f"the trees have no {what}{hint}")
+    highest = [max(own.values(), default=0) for own in values]
+    unit = next((index for index, top in enumerate(highest) if 0 < top <= 1), None)
+    wide = next((index for index, top in enumerate(highest) if top > 1), None)
+    if unit is not None and wide is not None:
+        raise UsageError(
+            f"the support is on mixed scales: up to {highest[unit]:g} in {trees.describe(unit)}, "
+            f"but up to {highest[wide]:g} in {trees.describe(wide)}; rescale one of them"
+        )
+    return values
+
+
+def collapse_below(trees: TreeCollection, values: Supports, threshold: float) -> TreeCollection:
+    """A branch with no value stays."""
+    collapsed = (
+        tree.collapsed([node for node, value in own.items() if value < threshold])
+        for tree, own in zip(trees, values, strict=True)
+    )
+    return replace(trees, trees=tuple(collapsed))
+
+
+def unsupported_warning(trees: TreeCollection, values: Supports, fate: str) -> tuple[str, ...]:
+    lacking = sum(tree.topology.split_count() for tree in trees) - sum(map(len, values))
+    return (f"{counted(lacking, 'inner branch')} with no support value {fate}",) if lacking else ()
+
+
+def with_min_support(trees: TreeCollection, threshold: float) -> TreeCollection:
+    values = supports(trees)
+    highest = max(max(own.values(), default=0) for own in values)
+    scale = 1 if 0 < highest <= 1 else max(100, highest)
+    if not 0 <= threshold <= scale or (highest > 1 and 0 < threshold < 1):
+        meant = threshold / 100 if scale == 1 else threshold * 100
+        hint = f"; did you mean {meant:g}?" if 0 < meant <= scale else ""
+        raise UsageError(
+            f"a minimum support of {threshold:g} does not fit a scale of 0 to {scale:g}{hint}"
+        )
+    warnings = trees.warnings + unsupported_warning(trees, values, "kept")
+    return replace(collapse_below(trees, values, threshold), warnings=warnings)
+
+
+def with_min_length(trees: TreeCollection, threshold: float) -> TreeCollection:
+    """Branches of no length go even if the threshold is zero. One of unknown length stays."""
+    if not threshold >= 0:
+        raise UsageError(f"the minimum length must be zero or more, not {threshold:g}")
+    if all(tree.lengths is None for tree in trees):
+        raise UsageError("a minimum length was given, but the trees have no branch lengths")
+    limit = max(threshold, math.ulp(0))
+    collapsed = (
+        tree.collapsed([node for node, length in enumerate(tree.lengths or ()) if length < limit])
+        for tree in trees
+    )
+    return replace(trees, trees=tuple(collapsed))
