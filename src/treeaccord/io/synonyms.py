@@ -19,7 +19,7 @@ def read_synonyms(document: Document) -> dict[str, str]:
     delimiter = max(_DELIMITERS, key=lambda mark: sum(mark in line for line in lines))
     synonyms: dict[str, str] = {}
     seen: dict[str, str] = {}
-    offset = 0
+    offset = columns = 0
     for line in lines:
         at, offset = offset, offset + len(line.encode()) + 1
         try:
@@ -32,10 +32,12 @@ def read_synonyms(document: Document) -> dict[str, str]:
         if len(cells) == 1 and not synonyms:
             document.warn(f"skipped the line {excerpt(line)}", at)
             continue
-        if len(cells) != 2:
+        if not synonyms and (columns := len(cells)) > 2:
+            document.warn("only the first two columns are used", at)
+        if not 2 <= len(cells) <= columns:
             cause = f"expected two columns, a synonym and the name to use, but found {len(cells)}"
             raise document.error(cause, at)
-        old, new = cells
+        old, new = cells[:2]
         if name_key(seen.setdefault(name_key(old), new)) != name_key(new):
             raise document.error(f"{excerpt(old)} is given two different names", at)
         synonyms[old] = new
