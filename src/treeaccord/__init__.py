@@ -13,12 +13,14 @@ from .check import check
 from .check.result import CheckResult, Conflict
 from .errors import InputError, InternalError, LimitError, TreeAccordError, UsageError
 from .io.reading import parse, read
+from .repair import repair
 from .trees.collection import TreeCollection
 from .trees.tree import Tree
 from .verify import Verification, verify
 
 if TYPE_CHECKING:
     from .io.convert import convert
+    from .repair.result import RepairResult
     from .treewidth.decomposition import NiceDecomposition, TreeDecomposition
     from .treewidth.display import DisplayGraph
 
@@ -32,6 +34,7 @@ __all__ = [
     "InternalError",
     "LimitError",
     "NiceDecomposition",
+    "RepairResult",
     "Tree",
     "TreeAccordError",
     "TreeCollection",
@@ -42,11 +45,13 @@ __all__ = [
     "convert",
     "parse",
     "read",
+    "repair",
     "verify",
 ]
 
 # Loaded on first use: start-up is most of a small run.
 _LAZY = {
+    "RepairResult": ".repair.result",
     "convert": ".io.convert",
     "DisplayGraph": ".treewidth.display",
     "NiceDecomposition": ".treewidth.decomposition",

@@ -4,6 +4,7 @@ import pytest
 
 from tests.oracle import from_shape
 from treeaccord import InputError, UsageError, check, parse, read
+from treeaccord.trees.topology import Sides
 from treeaccord.trees.weak import supports
 
 
@@ -16,8 +17,8 @@ def support(text, **options):
     """Each split's support."""
     trees = parse(text, **options)
     tree, (values,) = trees[0], supports(trees)
-    shape = tree.topology
-    named = {n: min(shape.sides(n, shape.ends()), key=lambda side: 0 in side) for n in values}
+    both = Sides(tree.topology)
+    named = {n: both.above(n) if 0 in both.below(n) else both.below(n) for n in values}
     return {"".join(tree.table.named(named[node])): value for node, value in values.items()}
 
 

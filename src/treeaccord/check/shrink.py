@@ -59,7 +59,13 @@ class _Shrinker:
 
 
 def shrink(
-    trees: Sequence[Topology], suspects: Suspects, oracle: Oracle, root: int | None = None
+    trees: Sequence[Topology],
+    suspects: Suspects,
+    oracle: Oracle,
+    root: int | None = None,
+    *,
+    in_trees: bool = True,
+    in_taxa: bool = True,
 ) -> tuple[Suspects, bool]:
     """A conflict among the suspects, and whether there was time to make it minimal.
 
@@ -70,8 +76,9 @@ def shrink(
     try:
         if not shrinker.attempt(suspects.trees, taxa, root):
             raise InternalError("trees that were found to conflict fit together after all")
-        shrinker.delete(0, root)
-        shrinker.delete(1, root)
+        for field, wanted in enumerate((in_trees, in_taxa)):
+            if wanted:
+                shrinker.delete(field, root)
     except LimitError:
         return shrinker.suspects, False
     return shrinker.suspects, True

@@ -37,6 +37,8 @@ class Method:
     reduce: bool = False
     max_states: int | None = None
     max_width: int | None = None
+    max_rounds: int | None = None
+    """For `auto`: give up with a `LimitError` after this many rounds on one part."""
 
 
 def solve(trees: Sequence[Topology], method: Method, tally: Tally | None = None) -> Decision:
@@ -75,6 +77,8 @@ def _auto(trees: Sequence[Topology], method: Method, tally: Tally) -> Decision:
     """The rooting search, with a budget after which the dynamic program bounds the time."""
     rooting = search.Search(trees, method.strict, tally)
     while (decision := rooting.step()) is None:
+        if rooting.rounds == method.max_rounds:
+            raise LimitError("the rooting search's budget was used up")
         if rooting.rounds == _ROUNDS_BEFORE_PAIRS and (pair := clashing_pair(trees, method.strict)):
             tally.engine = "pairs"
             return Decision(None, pair)

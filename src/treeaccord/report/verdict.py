@@ -2,6 +2,7 @@
 
 from ..check.result import CheckResult, Conflict
 from ..trees.collection import Result, describe
+from ..trees.topology import Sides
 from ..trees.tree import Tree
 from ..wording import counted, listed, printable
 
@@ -52,7 +53,8 @@ def _claim(tree: Tree) -> str:
     shape = tree.topology
     if not shape.split_count():
         return "has them in one polytomy"
-    sides = sorted(shape.sides(shape.inner_branches()[0], shape.ends()), key=min)
+    (branch,), both = shape.inner_branches(), Sides(shape)
+    sides = sorted([both.below(branch), both.above(branch)], key=min)
     one, other = sorted(map(tree.table.named, sides), key=len, reverse=True)
     return f"sets {listed(one)} apart from {listed(other)}"
 

@@ -1,11 +1,11 @@
 """The taxon table: names become integers once, on reading."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from .topology import Ints, Topology, marks
+from .topology import Ints, Sides, Topology, marks
 
 _INVISIBLE = {0xA0: " ", 0x202F: " ", 0xAD: None, 0x200B: None, 0x2060: None, 0xFEFF: None}
 
@@ -55,6 +55,18 @@ class Taxa:
         """Flags for restricting trees to these taxa. A root is always kept."""
         return marks(taxa, len(self.names)) + b"\1" * self.rooted
 
-    def side(self, tree: Topology, branch: int, ends: Ints) -> Ints:
-        """The taxa that name a branch: its smaller side, or its clade if there is a root."""
-        return min(tree.sides(branch, ends), key=lambda side: (self.root in side, len(side)))
+    def branch_sides(self, tree: Topology) -> Callable[[int], Ints]:
+        """Gives the taxa that name a branch: its smaller side, or its clade if there is a root."""
+        sides = Sides(tree)
+        root = (
+            sides.leaves.index(len(self.names))
+            if self.rooted and self.root in sides.leaves
+            else None
+        )
+
+        def side(branch: int) -> Ints:
+            span = sides.span(branch)
+            small = 2 * len(span) <= len(sides.leaves) if root is None else root not in span
+            return sides.below(branch) if small else sides.above(branch)
+
+        return side

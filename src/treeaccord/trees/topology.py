@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from . import _reshape
@@ -70,11 +71,6 @@ class Topology(NamedTuple):
             children[self.parent[node]].append(node)
         return children
 
-    def sides(self, node: int, ends: Ints) -> tuple[Ints, Ints]:
-        """The taxa below a branch, and the others."""
-        below = _reshape.leaves(self.taxon[node : ends[node]])
-        return below, _reshape.leaves(self.taxon[:node] + self.taxon[ends[node] :])
-
     def repeated_leaf(self) -> int | None:
         """The first leaf whose taxon an earlier leaf has."""
         node = _reshape.first_repeat(self.taxon)
@@ -82,6 +78,26 @@ class Topology(NamedTuple):
 
     def relabel(self, table: Ints) -> Topology:
         return Topology(self.parent, _reshape.mapped(self.taxon, table))
+
+
+class Sides:
+    """The taxa on either side of each branch of one tree, at the cost of their number."""
+
+    def __init__(self, tree: Topology) -> None:
+        self.leaves, self._ends = tree.leaves(), tree.ends()
+        self._first = [0, *accumulate(taxon >= 0 for taxon in tree.taxon)]
+
+    def span(self, node: int) -> range:
+        """The places, among the leaves, of those below a node."""
+        return range(self._first[node], self._first[self._ends[node]])
+
+    def below(self, node: int) -> Ints:
+        span = self.span(node)
+        return self.leaves[span.start : span.stop]
+
+    def above(self, node: int) -> Ints:
+        span = self.span(node)
+        return self.leaves[: span.start] + self.leaves[span.stop :]
 
 
 def star(taxa: Iterable[int]) -> Topology:

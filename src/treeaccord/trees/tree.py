@@ -48,6 +48,9 @@ class Tree:
             Root the text on the branch that separates these taxa from the others.
         """
         drawn, branch = self.drawn(outgroup)
+        if drawn.size == 1:
+            # Without brackets, a name such as "#1" would be taken for a comment.
+            return f"({_text.quoted(self.table.names[drawn.taxon[0]])});"
         suffixes: dict[int, str] = {}
         if self.notes or self.lengths is not None:
             halved = outgroup is not None

@@ -9,6 +9,8 @@ from ..wording import counted, listed
 from .collection import TreeCollection
 from .support import is_support
 
+WEIGHT_UNIT = 10_000
+
 Supports = list[dict[int, float]]
 """For each tree, the support of the branches that have one."""
 
@@ -46,6 +48,24 @@ def supports(trees: TreeCollection) -> Supports:
     return values
 
 
+def full_support(values: Supports) -> float:
+    """The top of the scale."""
+    highest = max(max(own.values(), default=0) for own in values)
+    return 1 if 0 < highest <= 1 else max(100, highest)
+
+
+def support_weights(trees: TreeCollection, values: Supports) -> list[dict[int, int]]:
+    """Each inner branch's support in whole `WEIGHT_UNIT`ths. One without counts as certain."""
+    full = full_support(values)
+    return [
+        {
+            node: max(0, round(own.get(node, full) * WEIGHT_UNIT))
+            for node in tree.topology.inner_branches()
+        }
+        for tree, own in zip(trees, values, strict=True)
+    ]
+
+
 def collapse_below(trees: TreeCollection, values: Supports, threshold: float) -> TreeCollection:
     """A branch with no value stays."""
     collapsed = (
@@ -62,9 +82,9 @@ def unsupported_warning(trees: TreeCollection, values: Supports, fate: str) -> t
 
 def with_min_support(trees: TreeCollection, threshold: float) -> TreeCollection:
     values = supports(trees)
-    highest = max(max(own.values(), default=0) for own in values)
-    scale = 1 if 0 < highest <= 1 else max(100, highest)
-    if not 0 <= threshold <= scale or (highest > 1 and 0 < threshold < 1):
+    scale = full_support(values)
+    occurs = any(threshold in own.values() for own in values)
+    if not 0 <= threshold <= scale or (scale > 1 and 0 < threshold < 1 and not occurs):
         meant = threshold / 100 if scale == 1 else threshold * 100
         hint = f"; did you mean {meant:g}?" if 0 < meant <= scale else ""
         raise UsageError(

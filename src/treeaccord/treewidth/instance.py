@@ -13,10 +13,9 @@ it to one place in its hull.
 """
 
 from collections.abc import Sequence
-from itertools import accumulate
 
 from ..limits import checkpoint
-from ..trees.topology import Ints, Topology
+from ..trees.topology import Ints, Sides, Topology
 from ._lookahead import Lookahead
 from .graph import Graph
 
@@ -45,23 +44,27 @@ class Instance:
             self._add_tree(tree, vertex, strict)
 
     def _add_tree(self, tree: Topology, vertex: Ints, strict: bool) -> None:
-        first = [0, *accumulate(taxon >= 0 for taxon in tree.taxon)]
-        ends, all_arms = tree.ends(), []
+        sides, all_arms = Sides(tree), []
         for node, below in enumerate(tree.children()):
             if not node & 0x3FFF:
                 checkpoint()
             if not below:
                 continue
-            arms = [(first[ends[child]] - first[child], child, child) for child in below]
+            arms = [
+                (len(span := sides.span(child)), child, span.start, span.stop) for child in below
+            ]
             if node:
-                arms.append((first[-1] - first[ends[node]] + first[node], tree.parent[node], node))
+                span = sides.span(node)
+                arms.append(
+                    (len(sides.leaves) - len(span), tree.parent[node], span.start, span.stop)
+                )
             if len(arms) > 3:
                 arms.sort(reverse=True)
                 if not strict:
                     del arms[3:]
-                    self.soft[vertex[node]] = [vertex[far_end] for _, far_end, _ in arms]
-            all_arms.append([(first[low], first[ends[low]], low == node) for _, _, low in arms])
-        self.ahead.add_tree(tree.leaves(), all_arms)
+                    self.soft[vertex[node]] = [vertex[arm[1]] for arm in arms]
+            all_arms.append([(low, high, far_end < node) for _, far_end, low, high in arms])
+        self.ahead.add_tree(sides.leaves, all_arms)
 
     def is_arm(self, vertex: int, far_end: int) -> bool:
         return vertex >= self.taxa and (vertex not in self.soft or far_end in self.soft[vertex])

@@ -65,9 +65,9 @@ def explain(failure: Failure, trees: TreeCollection) -> Iterator[str]:
         (failure.given, failure.lost, "the supertree does not display the branch"),
         (failure.shown, failure.added, "the supertree has a branch that this tree lacks, the one"),
     ):
-        ends = shape.ends()
+        side = trees.table.branch_sides(shape)
         for branch in islice(branches, _BRANCHES_NAMED):
-            side = listed(trees.table.named(trees.table.side(shape, branch, ends)))
-            yield f"{who}: {words} that sets apart {side}"
+            names = listed(trees.table.named(side(branch)))
+            yield f"{who}: {words} that sets apart {names}"
         if len(branches) > _BRANCHES_NAMED:
             yield f"{who}: and likewise for {counted(len(branches) - _BRANCHES_NAMED, 'branch')}"

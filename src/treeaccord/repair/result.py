@@ -1,0 +1,124 @@
+"""What :func:`treeaccord.repair` returns."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from ..check.result import Conflict
+from ..trees.collection import Result, TreeCollection
+from ..trees.support import Note
+from ..trees.tree import Tree
+
+Drop = Literal["branches", "taxa", "trees"]
+
+_NAMES_SHOWN = 10
+
+
+class Branch(NamedTuple):
+    """An input branch: its tree's number, and its smaller side (its clade, if rooted)."""
+
+    tree: int
+    side: tuple[str, ...]
+
+
+class Loss(NamedTuple):
+    """What one input tree lost."""
+
+    tree: int
+    branches: int
+    taxa: tuple[str, ...]
+    dropped: bool
+
+
+@dataclass(frozen=True)
+class RepairResult(Result):
+    """A valid repair, and how far from the least it can be.
+
+    If the protected trees or taxa conflict there is no repair: the result is then false, and has
+    only a ``conflict``.
+
+    Attributes
+    ----------
+    drop, strict, weight
+        What was asked for.
+    dropped
+        Tree numbers, taxon names, or branches as ``(tree, side)``.
+    cost, lower_bound
+        How many were dropped, or their total support; and a proved bound on the least possible.
+    optimal
+        Whether the two meet.
+    supertree
+        A verified supertree of what is left.
+    repaired
+        The input trees that are left, with their names, lengths and support.
+    per_tree
+        For each input: ``tree``, how many ``branches`` and which ``taxa`` it lost, and whether it
+        was ``dropped``.
+    """
+
+    drop: Drop
+    strict: bool
+    weight: str | None
+    dropped: tuple[int, ...] | tuple[str, ...] | tuple[Branch, ...]
+    cost: float | None
+    lower_bound: float | None
+    optimal: bool
+    supertree: Tree | None
+    conflict: Conflict | None
+    repaired: tuple[Tree, ...]
+    per_tree: tuple[Loss, ...]
+    _input: TreeCollection
+
+    def __bool__(self) -> bool:
+        return self.supertree is not None
+
+    @cached_property
+    def _votes(self) -> dict[int, tuple[int, int, int]]:
+        from ..trees.votes import count_votes
+
+        if self.supertree is None:
+            return {}
+        shape = self.supertree.topology
+        pro, contra = count_votes(shape, self._input.topologies())
+        return {
+            n: (pro[n], contra[n], self.trees - pro[n] - contra[n]) for n in shape.inner_branches()
+        }
+
+    @property
+    def labelled_supertree(self) -> Tree | None:
+        """The supertree with ``support/contradict/silent`` on each branch, counted in inputs."""
+        notes = {node: Note("/".join(map(str, own)), "") for node, own in self._votes.items()}
+        return self.supertree and replace(self.supertree, notes=notes)
+
+    def _branches(self) -> list[dict[str, Any]]:
+        if self.supertree is None:
+            return []
+        side = self.supertree.table.branch_sides(self.supertree.topology)
+        return [
+            {
+                "side_size": len(taxa := side(node)),
+                "side": list(self.supertree.table.named(taxa[:_NAMES_SHOWN])),
+                **dict(zip(("support", "contradict", "silent"), own, strict=True)),
+            }
+            for node, own in self._votes.items()
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        labelled = self.labelled_supertree
+        return super().to_dict() | {
+            "drop": self.drop,
+            "strict": self.strict,
+            "weight": self.weight,
+            "dropped": [
+                {"tree": item.tree, "side": list(item.side)} if isinstance(item, Branch) else item
+                for item in self.dropped
+            ],
+            "cost": self.cost,
+            "lower_bound": self.lower_bound,
+            "optimal": self.optimal,
+            "supertree": self.supertree and self.supertree.newick(),
+            "conflict": self.conflict and self.conflict.to_dict(),
+            "per_tree": [loss._asdict() | {"taxa": list(loss.taxa)} for loss in self.per_tree],
+            "branches": self._branches(),
+            "labelled_supertree": labelled and labelled.newick(),
+        }
