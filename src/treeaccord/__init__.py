@@ -19,6 +19,7 @@ from .trees.tree import Tree
 from .verify import Verification, verify
 
 if TYPE_CHECKING:
+    from .check.threshold import ThresholdResult, find_support
     from .io.convert import convert
     from .repair.result import RepairResult
     from .treewidth.decomposition import NiceDecomposition, TreeDecomposition
@@ -35,6 +36,7 @@ __all__ = [
     "LimitError",
     "NiceDecomposition",
     "RepairResult",
+    "ThresholdResult",
     "Tree",
     "TreeAccordError",
     "TreeCollection",
@@ -43,6 +45,7 @@ __all__ = [
     "Verification",
     "check",
     "convert",
+    "find_support",
     "parse",
     "read",
     "repair",
@@ -51,6 +54,8 @@ __all__ = [
 
 # Loaded on first use: start-up is most of a small run.
 _LAZY = {
+    "ThresholdResult": ".check.threshold",
+    "find_support": ".check.threshold",
     "RepairResult": ".repair.result",
     "convert": ".io.convert",
     "DisplayGraph": ".treewidth.display",

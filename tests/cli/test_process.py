@@ -1,13 +1,17 @@
 """What only a real process shows: signals, terminals, pipes and hash seeds."""
 
+import json
 import os
+import random
 import signal
 import subprocess
 import sys
 
 import pytest
 
-from tests.inputs import EXAMPLES, hard_text
+import treeaccord
+from benchmarks import generate
+from tests.inputs import EXAMPLES, hard_text, mixed_shapes
 
 COMMAND = [sys.executable, "-m", "treeaccord"]
 pty = pytest.importorskip("pty")
@@ -54,3 +58,12 @@ def test_the_same_input_gives_the_same_output():
         for seed in range(3)
     }
     assert len(outputs) == 1 and b"incompatible" in outputs.pop()
+
+
+def test_ctrl_c_ends_a_repair_with_the_best_so_far(file):
+    rng = random.Random(0)
+    trees = file(generate.text(mixed_shapes(rng, 60, 40, (15, 30), noise=1), rng))
+    code, out = interrupted(["repair", trees, "--json"], b"lower bound")
+    result = json.loads(out)
+    assert code == 0 and not result["optimal"]
+    assert treeaccord.verify(treeaccord.read(trees), result=result)

@@ -7,8 +7,10 @@ from typing import get_args
 from ..check import check
 from ..check.result import CheckResult, Stats
 from ..check.solve import EngineName
+from ..errors import UsageError
 from ..limits import TimeLimitError, within
 from ..report import verdict
+from ..trees.collection import TreeCollection
 from . import console, exits, inputs, outputs
 
 SUMMARY = "does one tree display them all?"
@@ -23,6 +25,11 @@ _EXITS = {"compatible": exits.YES, "incompatible": exits.NO, "unknown": exits.UN
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     inputs.add_strict_option(parser)
+    parser.add_argument(
+        "--find-support",
+        action="store_true",
+        help="find the lowest --min-support at which they fit",
+    )
     group = parser.add_argument_group("method")
     group.add_argument(
         "--engine", choices=get_args(EngineName), default="auto", help="(default: auto)"
@@ -35,6 +42,11 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.find_support and args.strict:
+        raise UsageError(
+            "--find-support does not go with --strict: collapsing a branch makes a polytomy, which "
+            "agreement then demands, so a higher threshold can add conflict"
+        )
     try:
         with within(None if args.time_limit is None else args.time_limit + _READING_GRACE):
             trees = inputs.read_trees(args)
@@ -45,18 +57,25 @@ def run(args: argparse.Namespace) -> int:
         )
     else:
         with console.progress(args.quiet):
-            result = check(
-                trees,
-                strict=args.strict,
-                engine=args.engine,
-                reduce=not args.no_reduce,
-                time_limit=inputs.time_left(args),
-                max_states=args.max_states,
-            )
+            result = _decide(args, trees)
     if result.supertree is not None:
         outputs.write_trees(args, [result.supertree])
     outputs.present(args, result, message(result))
     return _EXITS[result.verdict]
+
+
+def _decide(args: argparse.Namespace, trees: TreeCollection) -> CheckResult:
+    options = {
+        "engine": args.engine,
+        "reduce": not args.no_reduce,
+        "time_limit": inputs.time_left(args),
+        "max_states": args.max_states,
+    }
+    if args.find_support:
+        from ..check.threshold import find_support
+
+        return find_support(trees, **options)
+    return check(trees, strict=args.strict, **options)
 
 
 def message(result: CheckResult) -> Iterator[str]:

@@ -14,10 +14,10 @@ from ..wording import printable
 from . import console
 
 _INPUT_OPTIONS = ("rename",)
-_PATH_OPTIONS = ("output", "graph", "decomposition")
+_PATH_OPTIONS = ("output", "repaired", "graph", "decomposition")
 
 
-def add_tree_options(parser: argparse.ArgumentParser) -> None:
+def add_tree_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("writing trees")
     group.add_argument("-o", "--output", metavar="PATH", help="write to a file")
     group.add_argument(
@@ -26,6 +26,7 @@ def add_tree_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--outgroup", action="append", metavar="TAXA", help="root the output on these: A,B"
     )
+    return group
 
 
 def check_paths(args: argparse.Namespace) -> None:

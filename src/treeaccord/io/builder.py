@@ -10,7 +10,7 @@ from ..trees.support import Note
 from ..trees.topology import Topology, ints
 from ..trees.tree import Tree
 from ..wording import excerpt
-from .document import Document, RawTree
+from .document import Document, RawTree, one_line
 
 
 @dataclass(slots=True)
@@ -58,9 +58,9 @@ def build(nodes: list[Node], name: str, document: Document, offset: int | None =
         offsets.append(node.offset)
         label.append(-1 if children[index] else len(names))
         if not children[index]:
-            names.append(node.label)
+            names.append(one_line(node.label))
         elif node.label or node.comments:
-            notes[place] = Note(node.label, node.comments)
+            notes[place] = Note(one_line(node.label), node.comments)
         todo += [(child, place) for child in reversed(children[index])]
     if not nodes or len(parent) < len(nodes):
         raise document.error("this is not a tree: it is empty, in pieces, or has a cycle", offset)

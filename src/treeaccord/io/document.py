@@ -14,6 +14,11 @@ MAX_NODES = 50_000_000
 """In all the trees of one call."""
 
 
+def one_line(label: str) -> str:
+    """Other formats allow line breaks in a name, but Newick, which we write, does not."""
+    return " ".join(label.replace("\0", "").splitlines())
+
+
 class NoTreesError(InputError):
     """A file that is no tree file at all, as against a broken one."""
 

@@ -17,6 +17,7 @@ from collections.abc import Callable, Iterator
 from ..errors import InputError
 from ..trees.support import Note
 from ..trees.topology import Topology
+from ..trees.tree import Tree
 from ..wording import counted, excerpt
 from . import _scan
 from .document import MAX_NODES, Document, RawTree
@@ -37,6 +38,7 @@ _FAULTS = {
 }
 _BLANKS = re.compile(rb"[\x01-\x20;]*")
 _LEAD = re.compile(rb"""(?:'[^'\n]*'|"[^"\n]*"(?=[\s,;=]))?[^(\[\n]*""")
+_NAME_COMMENT = re.compile(rb'\[&name="([^"]*)"\]')
 _LONE_LEAF = re.compile(rb"(?:'[^\n]*'|[^\s(),:;]+)(?::[^\s(),:;]+)?\s*;(?!;)")
 
 
@@ -111,12 +113,14 @@ def read_newick(document: Document) -> Iterator[RawTree]:
     data, scanner = document.data, TreeScanner(document)
     skipped: list[int] = []
     unclosed: list[int] = []
-    at, first = 0, True
+    at, first, stated = 0, True, ""
     while (at := _end_of(_BLANKS, data, at)) < len(data):
         if data[at] == ord("["):
-            at = skip_comment(document, at)
+            comment, at = at, skip_comment(document, at)
+            if named := _NAME_COMMENT.fullmatch(data, comment, at):
+                stated = _percent_decoded(named[1].decode())
             continue
-        start, name = (at, "") if data[at] == ord("(") else _after_name(document, at, first)
+        start, name = (at, stated) if data[at] == ord("(") else _after_name(document, at, first)
         if start is None:
             skipped.append(at)
             at = _line_end(data, at)
@@ -124,7 +128,7 @@ def read_newick(document: Document) -> Iterator[RawTree]:
         tree, at, closed = scanner.scan(start, name)
         if not closed:
             unclosed.append(at)
-        first = False
+        first, stated = False, ""
         yield tree
     if skipped:
         line = data[skipped[0] : _line_end(data, skipped[0])].decode().strip()
@@ -164,6 +168,16 @@ def _is_prose(line: bytes) -> bool:
     ends_a_tree = re.search(rb"\)[^\s;()]*\s*;", line)
     nests = re.search(rb"[(,]\s*\(|\)[^\s,()]*,\S|\)\)|:\d*\.\d", line)
     return not ends_a_tree and not nests and line.count(b"(") <= line.count(b")")
+
+
+def named_newick(tree: Tree) -> str:
+    """Newick has no place for a tree's name. Other programs skip it if it is in a comment."""
+    name = re.sub(r'[][%";(),\'\x00-\x1f]', lambda match: f"%{ord(match[0]):02X}", tree.name)
+    return (f'[&name="{name}"] ' if name else "") + tree.newick()
+
+
+def _percent_decoded(text: str) -> str:
+    return re.sub("%([0-7][0-9A-F])", lambda match: chr(int(match[1], 16)), text)
 
 
 def _end_of(pattern: re.Pattern[bytes], data: bytes, at: int) -> int:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..limits import checkpoint
 from ..trees.taxa import name_key
 from ..wording import excerpt
-from .document import Document, NoTreesError, RawTree
+from .document import Document, NoTreesError, RawTree, one_line
 from .newick import TreeScanner, skip_comment, unquoted
 
 _TOKEN = re.compile(rb"""\s*+('(?:[^']|'')*+'|"[^"\n]*+"|[\[;,=(]|[^\s\[;,=(]++)""")
@@ -36,7 +36,7 @@ class _Reader:
         while match := _TOKEN.match(self._document.data, self._at):
             if match[1] != b"[":
                 self._at = match.end()
-                return _Token(match[1].decode(), match.start(1))
+                return _Token(one_line(match[1].decode()) or " ", match.start(1))
             self._at = skip_comment(self._document, match.start(1))
         return None
 

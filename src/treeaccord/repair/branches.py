@@ -25,9 +25,6 @@ class Branches(Kind):
         self._item: list[dict[int, int]] = []
         """For each tree, the item of each branch that is the first with its split."""
 
-    def protected(self) -> list[Topology]:
-        return [tree if at in self._keep else NO_TREE for at, tree in enumerate(self.trees)]
-
     def completed(self, supertree: Topology) -> Topology:
         return with_taxa(supertree, sorted(self._taxa.difference(supertree.leaves())))
 

@@ -46,7 +46,7 @@ class _Sliced:
             gained |= step(item)
             if self.climber.work >= self._pause:
                 self._pause, self._slices = self.climber.work + _SLICE, self._slices + 1
-                if self._slices % _OFFER_EVERY == 0:
+                if self._slices % _OFFER_EVERY == 2:
                     self.offer()
                 yield
         return gained

@@ -27,10 +27,6 @@ class Kind(ABC):
         self.trees, self.strict = list(trees), strict
 
     @abstractmethod
-    def protected(self) -> list[Topology]:
-        """Each tree, with only what may not be dropped."""
-
-    @abstractmethod
     def completed(self, supertree: Topology) -> Topology:
         """A supertree of what is left, in the form that :meth:`cost` takes."""
 

@@ -13,7 +13,8 @@ from .cliques import TOLERANCE, overfull_cliques
 from .highs import Program, Row
 from .known import Clash, Group
 
-_FEW_CLASHES = 4000
+_FEW_ITEMS = 20_000
+"""Up to this many in all the clashes together, it is quicker to give the solver them all."""
 _CUTS_AT_ONCE = 1500
 
 
@@ -61,8 +62,8 @@ class Problem:
 
         values, solved = self._relax(deadline, improve)
         target = sum(self._costs[item] for item in start) * self._unit
-        if len(self._clashes) <= _FEW_CLASHES:
-            self._spelt_out.update((c, None) for c in clashes if sum(map(len, c)) <= 3 * len(c))
+        if sum(len(group) for clash in self._clashes for group in clash) <= _FEW_ITEMS:
+            self._spelt_out.update(dict.fromkeys(clashes))
         while solved and best < target:
             program, first = self._whole_program(start)
             bound, found, solved = program.solve(first, deadline - monotonic(), report and improve)

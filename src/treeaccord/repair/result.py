@@ -1,6 +1,6 @@
 """What :func:`treeaccord.repair` returns."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -59,15 +59,15 @@ class RepairResult(Result):
     drop: Drop
     strict: bool
     weight: str | None
-    dropped: tuple[int, ...] | tuple[str, ...] | tuple[Branch, ...]
-    cost: float | None
-    lower_bound: float | None
-    optimal: bool
-    supertree: Tree | None
-    conflict: Conflict | None
-    repaired: tuple[Tree, ...]
-    per_tree: tuple[Loss, ...]
-    _input: TreeCollection
+    _input: TreeCollection = field(repr=False)
+    dropped: tuple[int, ...] | tuple[str, ...] | tuple[Branch, ...] = ()
+    cost: float | None = None
+    lower_bound: float | None = None
+    optimal: bool = False
+    supertree: Tree | None = None
+    conflict: Conflict | None = None
+    repaired: tuple[Tree, ...] = ()
+    per_tree: tuple[Loss, ...] = ()
 
     def __bool__(self) -> bool:
         return self.supertree is not None

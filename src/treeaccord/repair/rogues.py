@@ -23,9 +23,6 @@ class Rogues(Kind):
         super().__init__(trees, strict)
         self._taxa, self._keep = taxa, keep
 
-    def protected(self) -> list[Topology]:
-        return self.remaining(self._keep)
-
     def completed(self, supertree: Topology) -> Topology:
         """Any three taxa fit."""
         if (missing := 3 - supertree.leaf_count()) <= 0:

@@ -20,9 +20,14 @@ from ..trees.topology import Topology
 from .cliques import overfull_cliques
 from .hitting import Hitting
 from .kind import Kind
+from .turns import Turns
 
 _FIRST_ROUNDS = 400
 _PATIENCE = 60
+"""Looks at one proposal of the solver, before it is asked again."""
+_PROPOSAL_SHARE = 3
+_WARM_UP = 40
+"""Turns before the solver is first asked, so that it has conflicts and a repair to start from."""
 
 
 class Best(NamedTuple):
@@ -51,31 +56,28 @@ class Search:
         self._raise_bound(
             known.packing_bound(overfull_cliques(known.rivals, [1] * len(self._items)))
         )
-        # Searches that never end take turns. Trying out the solver's proposal goes first.
-        searches = [
-            self._own_trials(),
-            self._kind.local_search(self._start, self._offer, self._rng),
-        ]
+        turns = Turns()
+        turns.add(self._own_trials())
+        turns.add(self._kind.local_search(self._start, self._offer, self._rng))
+        warm_up = min(_WARM_UP, len(self._items) // 4)
         proposal: Iterator[None] | None = None
         with closing(Hitting(known)) as hitting:
             for turn in count():
                 self._report()
                 with quietly():
-                    if proposal is not None and next(proposal, False) is False:
-                        proposal = None
-                    for search in searches if proposal is None or turn % 4 == 0 else ():
-                        next(search, None)
+                    turns.take()
                 if self.lower == self.best.cost:
                     return
-                if not hitting.busy and proposal is None:
-                    if not self.lower:
-                        self._raise_bound(known.packing_bound(()))
+                if turn == warm_up:
+                    self._raise_bound(known.packing_bound(()))
+                if not hitting.busy and proposal not in turns and turn >= warm_up:
                     hitting.start(set(self._items) - self._kind.kept_by(self.best.supertree))
                 while news := hitting.news():
                     self._raise_bound(news.bound)
                     if news.dropped is not None:
                         kept = set(self._items).difference(news.dropped)
                         proposal = islice(self._mend(self._by_merit(sorted(kept))), _PATIENCE)
+                        turns.add(proposal, _PROPOSAL_SHARE)
 
     def _report(self) -> None:
         cost, lower = self.best.cost / self._unit, self.lower / self._unit

@@ -21,9 +21,6 @@ class WholeTrees(Kind):
         self._taxa = frozenset(taxa_of(trees))
         self._items: list[Topology] = []
 
-    def protected(self) -> list[Topology]:
-        return [tree if at in self._keep else NO_TREE for at, tree in enumerate(self.trees)]
-
     def completed(self, supertree: Topology) -> Topology:
         return with_taxa(supertree, sorted(self._taxa.difference(supertree.leaves())))
 

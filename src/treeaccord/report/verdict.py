@@ -18,6 +18,10 @@ def all_trees(result: Result) -> str:
 def headline(result: CheckResult) -> str:
     what = all_trees(result)
     verb = "agrees with" if result.strict else "displays"
+    if (level := getattr(result, "min_support", None)) is not None and result.verdict != "unknown":
+        if result:
+            return f"Compatible at --min-support {level:.10g}, the lowest threshold for {what}."
+        return f"Incompatible at any threshold, even --min-support {level:g}: no tree displays {what}."
     if result.verdict == "compatible":
         return f"Compatible: one tree {verb} {what}."
     if result.verdict == "incompatible":
@@ -30,7 +34,10 @@ def remarks(result: CheckResult) -> list[str]:
         return ["", f"The verdict came from the width alone: {result.reason}."]
     if result.supertree is None:
         return []
-    return ["This supertree is verified, and has no branch to spare. There may be others."]
+    lines = ["This supertree is verified, and has no branch to spare. There may be others."]
+    if (highest := getattr(result, "highest_collapsed", None)) is not None:
+        lines.insert(0, f"Branches with support up to {highest:.10g} had to be collapsed.")
+    return lines
 
 
 def conflict_summary(conflict: Conflict) -> list[str]:

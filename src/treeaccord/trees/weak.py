@@ -66,6 +66,11 @@ def support_weights(trees: TreeCollection, values: Supports) -> list[dict[int, i
     ]
 
 
+def in_units(weight: int, unit: int) -> float:
+    """As a whole number where it is one."""
+    return weight / unit if weight % unit else weight // unit
+
+
 def collapse_below(trees: TreeCollection, values: Supports, threshold: float) -> TreeCollection:
     """A branch with no value stays."""
     collapsed = (

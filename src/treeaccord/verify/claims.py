@@ -1,14 +1,17 @@
-"""Checks each claim of a saved verdict, and says what is wrong with it."""
+"""Checks each claim of a saved result, and says what is wrong with it."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from ..errors import InputError, LimitError
+from ..trees import weak
 from ..trees.collection import TreeCollection
 from ..trees.splits import Restrictor, displays
-from ..trees.topology import Topology, restrict
+from ..trees.topology import Topology, restrict, taxa_of
 from ..wording import counted, listed
 from .display import explain, failures
 from .quartets import Judge
+from .repairs import apply_repair
 from .saved import Saved, on_table
 
 
@@ -24,9 +27,16 @@ def problems_of(saved: Saved, trees: TreeCollection) -> Iterator[str]:
             f"but the input has {len(trees):,} on {len(trees.taxa):,}"
         )
         return
+    if "drop" in saved.content:
+        yield from _repair_problems(saved, trees)
+        return
+    if saved.content.get("min_support") is not None:
+        trees = weak.with_min_support(trees, saved.number("min_support"))
+    if "verdict" not in saved.content:
+        raise InputError("only the results of check and repair can be verified", saved.source)
     verdict = saved.get("verdict", str)
     if verdict == "compatible":
-        yield from supertree_problems(saved, trees, trees.topologies())
+        yield from _supertree_problems(saved, trees, trees.topologies())
     elif verdict == "incompatible":
         yield from _conflict_problems(saved.part("conflict"), trees, saved.get("strict", bool))
     elif verdict == "unknown":
@@ -35,14 +45,32 @@ def problems_of(saved: Saved, trees: TreeCollection) -> Iterator[str]:
         raise InputError(f"{verdict!r} is not a verdict", saved.source)
 
 
-def supertree_problems(
+def _repair_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
+    if saved.content.get("conflict") is not None:
+        yield from _conflict_problems(saved.part("conflict"), trees, saved.get("strict", bool))
+        return
+    left, cost, problems = apply_repair(saved, trees)
+    yield from problems
+    yield from _supertree_problems(saved, trees, left)
+    stated, lower = saved.number("cost"), saved.number("lower_bound")
+    if not math.isclose(stated, cost):
+        yield f"the cost is {cost:.10g}, not {stated:.10g}"
+    if not 0 <= lower <= stated:
+        yield f"the lower bound {lower:.10g} is not between 0 and the cost"
+    if saved.get("optimal", bool) != (lower == stated):
+        yield "a repair is called optimal exactly when its cost meets the lower bound"
+
+
+def _supertree_problems(
     saved: Saved, trees: TreeCollection, shapes: Sequence[Topology]
 ) -> Iterator[str]:
     """Hold the result's supertree against `shapes`, which stand for the trees in order."""
     tree = saved.tree(saved.get("supertree", str), trees.table.rooted)
     supertree, strangers = on_table(tree, trees)
-    if strangers:
-        yield f"the supertree has taxa that are in no input: {listed(strangers)}"
+    extra = set(supertree.leaves()).difference(taxa_of(shapes))
+    if extra:
+        names = listed([*trees.table.named(extra), *strangers])
+        yield f"the supertree has taxa that are in no input, or were dropped: {names}"
     for failure in failures(supertree, shapes, saved.get("strict", bool)):
         yield from explain(failure, trees)
 

@@ -30,6 +30,12 @@ class Saved:
     def each(self, key: str, kind: type[T]) -> list[T]:
         return [self._checked(item, kind, f'each of "{key}"') for item in self.get(key, list)]
 
+    def number(self, key: str) -> float:
+        value = self.content.get(key)
+        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
+            raise InputError(f'this is not a whole result: "{key}" must be a number', self.source)
+        return value
+
     def part(self, key: str) -> "Saved":
         return Saved(self.get(key, dict), self.source)
 

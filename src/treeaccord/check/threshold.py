@@ -1,0 +1,91 @@
+"""The lowest support threshold at which the trees fit."""
+
+from bisect import bisect_left
+from dataclasses import dataclass, fields
+from typing import Any
+
+from ..errors import LimitError
+from ..io.reading import Trees, as_collection
+from ..limits import within
+from ..trees import weak
+from . import check
+from .result import CheckResult
+from .solve import EngineName
+
+
+@dataclass(frozen=True)
+class ThresholdResult(CheckResult):
+    """The :class:`CheckResult` of the trees without their branches below `min_support`.
+
+    Attributes
+    ----------
+    min_support
+        If the verdict is compatible, the lowest threshold that makes it so: 0, a support value
+        that occurs, or the top of the scale. If incompatible, that top: no threshold helps.
+    highest_collapsed
+        The highest support that went; None if no branch did.
+    """
+
+    min_support: float | None
+    highest_collapsed: float | None
+
+    @property
+    def threshold(self) -> float | None:
+        """`min_support` if the trees fit there, and else None."""
+        return self.min_support if self else None
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "threshold": self.threshold,
+            "min_support": self.min_support,
+            "highest_collapsed": self.highest_collapsed,
+        }
+
+
+def find_support(
+    trees: Trees,
+    *,
+    engine: EngineName = "auto",
+    reduce: bool = True,
+    time_limit: float | None = None,
+    max_states: int | None = None,
+) -> ThresholdResult:
+    """Find the lowest ``min_support`` at which the trees are compatible.
+
+    Collapsing more branches never adds conflict, so a binary search finds it. The parameters are
+    those of :func:`check`.
+
+    Examples
+    --------
+    >>> import treeaccord
+    >>> trees = treeaccord.parse("((A,B)95,(C,D)); ((A,C)60,(B,D));")
+    >>> treeaccord.find_support(trees).threshold
+    95.0
+    """
+    collection = as_collection(trees)
+    values = weak.supports(collection)
+    occurring = sorted({value for own in values for value in own.values() if value >= 0})
+    levels = sorted({0, *occurring, weak.full_support(values)})
+    warnings = collection.warnings + weak.unsupported_warning(collection, values, "kept")
+    results: list[ThresholdResult] = []
+
+    def fits(level: float) -> bool:
+        collapsed = weak.collapse_below(collection, values, level)
+        found = check(collapsed, engine=engine, reduce=reduce, max_states=max_states)
+        own = {field.name: getattr(found, field.name) for field in fields(found)}
+        highest = max((value for value in occurring if value < level), default=None)
+        results.append(
+            ThresholdResult(
+                **own | {"warnings": warnings}, min_support=level, highest_collapsed=highest
+            )
+        )
+        if found.verdict == "unknown":
+            raise LimitError(found.reason)
+        return bool(found)
+
+    try:
+        with within(time_limit):
+            lowest = levels[min(bisect_left(levels, True, key=fits), len(levels) - 1)]
+    except LimitError:
+        return results[-1]
+    return next(result for result in results if result.min_support == lowest)
