@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from .check.threshold import ThresholdResult, find_support
     from .io.convert import convert
     from .repair.result import RepairResult
+    from .stand import consensus, count, sample, supertrees
+    from .stand.result import ConsensusResult, CountResult
     from .treewidth.decomposition import NiceDecomposition, TreeDecomposition
     from .treewidth.display import DisplayGraph
 
@@ -30,6 +32,8 @@ __version__ = "0.1.0"
 __all__ = [
     "CheckResult",
     "Conflict",
+    "ConsensusResult",
+    "CountResult",
     "DisplayGraph",
     "InputError",
     "InternalError",
@@ -44,16 +48,26 @@ __all__ = [
     "UsageError",
     "Verification",
     "check",
+    "consensus",
     "convert",
+    "count",
     "find_support",
     "parse",
     "read",
     "repair",
+    "sample",
+    "supertrees",
     "verify",
 ]
 
 # Loaded on first use: start-up is most of a small run.
 _LAZY = {
+    "ConsensusResult": ".stand.result",
+    "CountResult": ".stand.result",
+    "consensus": ".stand",
+    "count": ".stand",
+    "sample": ".stand",
+    "supertrees": ".stand",
     "ThresholdResult": ".check.threshold",
     "find_support": ".check.threshold",
     "RepairResult": ".repair.result",

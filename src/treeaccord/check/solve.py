@@ -51,7 +51,7 @@ def solve(trees: Sequence[Topology], method: Method, tally: Tally | None = None)
     if tally.trees_left is None:
         tally.trees_left, tally.taxa_left = len(reduced.trees), len(taxa_of(reduced.trees))
     supertrees = []
-    for part in reduced.parts:
+    for part in reduced.parts():
         shapes = [reduced.trees[index] for index in part]
         supertree, suspects = _ENGINES[method.engine](shapes, method, tally)
         if supertree is None:

@@ -15,7 +15,7 @@ from .. import __version__
 from ..errors import InternalError, LimitError, TreeAccordError
 from . import console, exits, inputs, outputs
 
-_COMMANDS = ("check", "repair", "verify", "info")
+_COMMANDS = ("check", "repair", "count", "list", "consensus", "verify", "info")
 
 
 def _command_parser(name: str) -> argparse.ArgumentParser:

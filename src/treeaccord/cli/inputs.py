@@ -35,6 +35,9 @@ def add_common_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--min-length", type=float, metavar="X", help="collapse branches of length 0 or below X"
     )
+    group.add_argument(
+        "--coverage", metavar="MATRIX", help="taxa by loci: use the one tree's restriction to each"
+    )
     group = parser.add_argument_group("running")
     group.add_argument("--json", action="store_true", help="print one JSON object")
     group.add_argument("--time-limit", type=seconds, metavar="SECONDS", help="stop after this long")
@@ -59,6 +62,7 @@ def read_trees(args: argparse.Namespace) -> TreeCollection:
             min_support=args.min_support,
             support_field=args.support_field,
             min_length=args.min_length,
+            coverage=args.coverage,
         )
     if not args.quiet:
         console.say(f"warning: {warning}" for warning in trees.warnings)

@@ -13,7 +13,7 @@ from ..trees.tree import Tree
 from ..wording import printable
 from . import console
 
-_INPUT_OPTIONS = ("rename",)
+_INPUT_OPTIONS = ("rename", "coverage")
 _PATH_OPTIONS = ("output", "repaired", "graph", "decomposition")
 
 

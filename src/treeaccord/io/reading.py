@@ -31,6 +31,7 @@ def read(
     min_support: float | None = None,
     support_field: str | int | None = None,
     min_length: float | None = None,
+    coverage: Path | None = None,
 ) -> TreeCollection:
     """Read the trees in files or folders. ``"-"`` is standard input.
 
@@ -51,6 +52,9 @@ def read(
         Where support is: a position from 1 in ``95.2/100``, or an annotation's key.
     min_length
         Collapse shorter branches, and those of length zero.
+    coverage
+        A table of which taxa are in which loci. The one tree that is read is replaced by its
+        restriction to each locus.
 
     Raises
     ------
@@ -64,7 +68,7 @@ def read(
         if not isinstance(path, str | os.PathLike):
             raise UsageError(f"read takes paths, not {type(path).__name__}; is parse meant?")
         reading.add_path(path)
-    return reading.finish(min_support, support_field, min_length)
+    return reading.finish(min_support, support_field, min_length, coverage)
 
 
 def parse(
@@ -77,6 +81,7 @@ def parse(
     min_support: float | None = None,
     support_field: str | int | None = None,
     min_length: float | None = None,
+    coverage: Path | None = None,
 ) -> TreeCollection:
     """Like :func:`read`, for trees that are in memory.
 
@@ -97,7 +102,7 @@ def parse(
         for item in trees if isinstance(trees, Iterable) else [trees]:
             if not reading.add_object(item):
                 raise UsageError(f"expected trees, not {type(item).__name__}")
-    return reading.finish(min_support, support_field, min_length)
+    return reading.finish(min_support, support_field, min_length, coverage)
 
 
 def as_collection(trees: Trees, *, rooted: bool = False) -> TreeCollection:
@@ -192,7 +197,11 @@ class _Reading:
         self._collector.finish_document(document)
 
     def finish(
-        self, min_support: float | None, support_field: str | int | None, min_length: float | None
+        self,
+        min_support: float | None,
+        support_field: str | int | None,
+        min_length: float | None,
+        coverage: Path | None,
     ) -> TreeCollection:
         trees = self._collector.collection()
         warnings = [*trees.warnings, *advice(trees, self._collector.inner_labels)]
@@ -211,4 +220,8 @@ class _Reading:
                 weak.supports(trees)
             if min_length is not None:
                 trees = weak.with_min_length(trees, min_length)
+        if coverage is not None:
+            from .coverage import induced_by
+
+            trees = induced_by(trees, load(coverage, self._encoding))
         return trees

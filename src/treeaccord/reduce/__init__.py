@@ -22,26 +22,30 @@ class Reduced:
     Trees that constrain nothing always go. `work` is counted in nodes.
     """
 
-    def __init__(self, trees: Sequence[Topology], strict: bool, work: int) -> None:
+    def __init__(
+        self, trees: Sequence[Topology], strict: bool, work: int, rules: Sequence[Rule] = RULES
+    ) -> None:
         self._given = trees
         self.trees = list(trees)
         self._sources = [[index] for index in range(len(trees))]
         self._lifts: list[Callable[[Topology], Topology]] = []
         effort = Effort(work)
         self._apply(drop_trivial(trees, strict, effort))
-        # What the last step needs is set aside first.
-        may_split = effort.afford(self._size())
+        # What splitting needs is set aside first.
+        self._may_split = effort.afford(self._size())
         idle = turn = 0
-        while self.trees and idle < len(RULES) and effort.afford(self._size()):
-            reduction = RULES[turn % len(RULES)](self.trees, strict, effort)
+        while self.trees and idle < len(rules) and effort.afford(self._size()):
+            reduction = rules[turn % len(rules)](self.trees, strict, effort)
             turn, idle = turn + 1, idle + 1 if reduction is None else 0
             if reduction is not None:
                 self._apply(reduction)
                 self._apply(drop_trivial(self.trees, strict, effort))
-        self.parts = [list(range(len(self.trees)))] if self.trees else []
+
+    def parts(self) -> list[list[int]]:
         """Indices of trees that can be solved apart."""
-        if may_split:
-            self.parts = split_parts(self.trees)
+        if self._may_split or not self.trees:
+            return split_parts(self.trees)
+        return [list(range(len(self.trees)))]
 
     def _size(self) -> int:
         return sum(tree.size for tree in self.trees)

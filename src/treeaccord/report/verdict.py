@@ -21,7 +21,9 @@ def headline(result: CheckResult) -> str:
     if (level := getattr(result, "min_support", None)) is not None and result.verdict != "unknown":
         if result:
             return f"Compatible at --min-support {level:.10g}, the lowest threshold for {what}."
-        return f"Incompatible at any threshold, even --min-support {level:g}: no tree displays {what}."
+        return (
+            f"Incompatible at any threshold, even --min-support {level:g}: no tree displays {what}."
+        )
     if result.verdict == "compatible":
         return f"Compatible: one tree {verb} {what}."
     if result.verdict == "incompatible":

@@ -1,0 +1,134 @@
+"""The stand of some compatible trees: all their binary supertrees."""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from ..errors import LimitError
+from ..limits import checkpoint, without_cycle_collection
+from ..reduce import Reduced
+from ..reduce.implied import drop_implied
+from ..reduce.merge import merge_pairs
+from ..reduce.repeats import drop_repeats
+from ..trees.splits import Restrictor, displays
+from ..trees.topology import Topology, ints, occurrences, rooted_at, tidy
+from ..verify.display import require_supertree
+from .counting import MAX_BYTES, Counter, Inputs
+from .family import Clades, Family, Leaf, tree_at
+from .forced import forced_nodes
+from .sides import Unrooted
+
+# These rules leave the set of supertrees as it is.
+_RULES = (drop_repeats, drop_implied, merge_pairs)
+_REDUCTION = 1_500_000
+
+
+class Stand:
+    """It starts as the binary refinements of one supertree, and :meth:`complete` finds the rest.
+
+    Inside, the taxa are numbered as that supertree has them from left to right when rooted at the
+    pivot, which comes last.
+    """
+
+    def __init__(self, trees: Sequence[Topology], supertree: Topology, pivot: int | None = None):
+        self._given, self._supertree = trees, supertree
+        self.trees = Reduced(trees, False, _REDUCTION, _RULES).trees
+        self.exact = supertree.leaf_count() < 4
+        if self.exact:
+            self.family: Family = Leaf(0)
+            return
+        if pivot is None:
+            counts = occurrences(self.trees or [supertree])
+            pivot = counts.index(max(counts))
+        rooted, _ = rooted_at(supertree, supertree.taxon.index(pivot), on_branch=True)
+        shape = Topology(ints(max(above - 2, -1) for above in rooted.parent[2:]), rooted.taxon[2:])
+        self._original = shape.leaves() + ints([pivot])
+        self._number = ints([-1]) * len(self._original)
+        for number, taxon in enumerate(self._original):
+            self._number[taxon] = number
+        self._member = shape.relabel(self._number)
+        self.family = self._refinements({})
+        # One tree with all the taxa, or none at all, leaves only its polytomies open.
+        self.exact = [tree.leaf_count() for tree in self.trees] in ([], [len(self._original)])
+
+    def _refinements(self, counted: dict[int, Family]) -> Family:
+        """The member's refinements, with all that is allowed below the nodes that are counted."""
+        families: dict[int, Family] = {}
+        children = self._member.children()
+        for node in reversed(range(self._member.size)):
+            parts = [families.pop(child) for child in children[node]]
+            taxon = self._member.taxon[node]
+            families[node] = counted.get(node) or (Clades(parts) if parts else Leaf(taxon))
+        return families[0]
+
+    def complete(self, enough: int | None = None) -> None:
+        """Find all the trees, or stop once there are `enough`.
+
+        At a limit it raises `LimitError`, and the stand holds what was found by then.
+        """
+        if self.exact or (enough is not None and self.family.count >= enough):
+            return
+        taxa = len(self._original)
+        if sum(tree.size for tree in self.trees) * taxa // 14 > MAX_BYTES:
+            raise LimitError("the trees are too large for the memory budget for counting")
+        counted: dict[int, Family] = {}
+        try:
+            with without_cycle_collection():
+                for node, family in self._count_clades():
+                    counted[node] = family
+                    if enough is not None and family.count >= enough:
+                        break
+        finally:
+            self.exact = 0 in counted
+            self.family = counted[0] if self.exact else self._refinements(counted)
+
+    def _count_clades(self) -> Iterator[tuple[int, Family]]:
+        """The member's clades from the leaves up, so that a limit leaves a good lower bound."""
+        whole = []
+        for tree in self.trees:
+            checkpoint()
+            whole.append(Unrooted(tree.relabel(self._number)))
+        member, counter = Unrooted(self._member), Counter(whole, len(self._original) - 1)
+        todo = [(0, Inputs([], whole).on(member.taxa), False)]
+        while todo:
+            node, inputs, is_ready = todo.pop()
+            if is_ready:
+                yield node, counter.family(member.below[node], inputs)
+                continue
+            todo.append((node, inputs, True))
+            for child in member.children[node]:
+                if member.children[child]:
+                    todo.append((child, inputs.on(member.below[child]), False))
+
+    def tree(self, number: int) -> Topology:
+        """The tree with this number, verified."""
+        checkpoint()
+        tree = self._supertree
+        if tree.leaf_count() > 3:
+            found = tree_at(self.family, number, len(self._original) - 1)
+            tree = found.relabel(self._original)
+        require_supertree(tree, self._given, False)
+        return tree
+
+    def __iter__(self) -> Iterator[Topology]:
+        """Each tree once. Those that are known without counting come first."""
+        yield from map(self.tree, range(self.family.count))
+        if self.exact:
+            return
+        self.complete()
+        for tree in map(self.tree, range(self.family.count)):
+            if not displays(Restrictor(tree), self._supertree, False):
+                yield tree
+
+    def sample(self, rng: Random) -> Topology:
+        self.complete()
+        return self.tree(rng.randrange(self.family.count))
+
+    def consensus(self) -> Topology:
+        self.complete()
+        if self._supertree.leaf_count() < 4:
+            return self._supertree
+        member, forced = self._member, forced_nodes(self.family, self._member)
+        pivot = ints([len(self._original) - 1])
+        whole = Topology(member.parent + ints([0]), member.taxon + pivot)
+        loose = [node for node in member.inner_branches() if node not in forced]
+        return tidy(whole, loose)[0].relabel(self._original)
