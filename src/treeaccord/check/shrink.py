@@ -4,6 +4,7 @@ Both problems survive deleting trees or taxa. So whatever is once found to be ne
 and deleting in halving chunks ends in a minimal conflict.
 """
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from ..engine import Decision, Suspects
@@ -42,11 +43,17 @@ class _Shrinker:
         )
         return True
 
+    def _by_connections(self, field: int) -> list[int]:
+        counts = Counter(taxon for tree in self._trees.values() for taxon in tree.leaves())
+        if field:
+            return sorted(self.suspects.taxa, key=lambda taxon: -counts[taxon])
+        return sorted(self._trees, key=lambda at: -sum(map(counts.__getitem__, self._trees[at].leaves())))
+
     def delete(self, field: int, root: int | None) -> None:
-        """Delete trees (field 0 of the suspects) or taxa (field 1), the later ones first."""
+        """Delete trees (field 0 of the suspects) or taxa (field 1), the least connected first."""
         chunk = len(self.suspects[field])
         while chunk > 1:
-            untried = list(self.suspects[field])
+            untried = self._by_connections(field)
             chunk = min(chunk, len(untried)) // 2 if len(untried) > 8 else 1
             while untried:
                 gone = set(untried[-chunk:])
@@ -76,7 +83,8 @@ def shrink(
     try:
         if not shrinker.attempt(suspects.trees, taxa, root):
             raise InternalError("trees that were found to conflict fit together after all")
-        for field, wanted in enumerate((in_trees, in_taxa)):
+        # Taxa go first: a conflict on few taxa is easier both to read and to decide.
+        for field, wanted in ((1, in_taxa), (0, in_trees)):
             if wanted:
                 shrinker.delete(field, root)
     except LimitError:

@@ -4,5 +4,5 @@ from ._build import Build
 class Witnesses:
     def __init__(self, build: Build, taxa: int, seed: int) -> None: ...
     def pick(
-        self, component: Ints
+        self, component: Ints, attempts: int
     ) -> tuple[list[int], list[tuple[int, int]], list[tuple[int, int]]]: ...

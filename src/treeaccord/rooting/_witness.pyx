@@ -38,20 +38,23 @@ cdef class Witnesses:
         self.touches.resize(build.count.size(), 0)
         self.fan.resize(build.count.size())
 
-    def pick(self, array component):
-        """One witness, at random: its taxa, and (tree, node) for what it assumes of the roots.
+    def pick(self, array component, int attempts):
+        """The best of some random witnesses: its taxa, and what it assumes, as (tree, node).
 
         First come the nodes that must be clusters, then those that must be children of one node.
         """
         cdef int* clusters = ints(component)
-        cdef int n = len(component), i, c, leaf, start = draw(&self.random, n)
-        cdef vector[int] leaves
+        cdef int n = len(component), i, leaf
+        cdef vector[int] leaves, grown, inner
         for i in range(n):
-            c = clusters[(start + i) % n]
-            if self.build.cluster[c].low != c:
-                leaves = self.grow(c)
-                break
-        if not leaves.size():
+            if self.build.cluster[clusters[i]].low != clusters[i]:
+                inner.push_back(clusters[i])
+        for i in range(attempts if inner.size() else 0):
+            grown = self.grow(inner[draw(&self.random, inner.size())], leaves.size())
+            if grown.size():
+                leaves.swap(grown)
+        cdef bint is_grown = leaves.size() > 0
+        if not is_grown:
             # Only the closure holds the component together.
             for i in range(n):
                 for leaf in range(self.build.cluster[clusters[i]].low, clusters[i] + 1):
@@ -63,19 +66,23 @@ cdef class Witnesses:
         if leaves.size() > 200:
             self.thin(leaves, BY_TAXON)
         self.thin(leaves, BY_TREE)
-        self.thin(leaves, BY_LEAF)
+        if not is_grown:
+            self.thin(leaves, BY_LEAF)
         self.narrow(leaves)
         return self.describe(leaves)
 
-    cdef vector[int] grow(self, int start) noexcept:
-        """Add shortest connections until no tree has just one cluster. Empty if that fails."""
+    cdef vector[int] grow(self, int start, size_t to_beat) noexcept:
+        """Add shortest connections until no tree has just one cluster.
+
+        Empty if that fails, or takes `to_beat` leaves or more.
+        """
         cdef vector[int] touched, leaves
         cdef int lonely = 1, c, tree
         touched.push_back(start)
         self.touches[self.build.cluster[start].tree] = 1
         while lonely:
             c = self.nearest_sibling(touched)
-            if c < 0:
+            if c < 0 or 0 < to_beat <= leaves.size() + 2:
                 leaves.clear()
                 break
             while self.step[c].came_from >= 0:

@@ -23,6 +23,9 @@ from .guess import guess_place
 from .roots import Root
 
 _WAVE_GROWTH = 8
+# The longer a search lasts, the more clauses it takes from a round, and the more care over each.
+_MAX_WITNESSES = 16
+_MAX_ATTEMPTS = 5
 
 
 class Search:
@@ -96,9 +99,10 @@ class Search:
         """Add clauses against the present roots. False if the fixed trees clash by themselves."""
         witnesses = Witnesses(build, len(self._original), self.rounds)
         seen: set[frozenset[int]] = set()
+        attempts = min(_MAX_ATTEMPTS, 1 + self.rounds // 8)
         for component in build.stuck:
-            for _ in range(min(TRIES, self.rounds)):
-                taxa, clusters, siblings = witnesses.pick(component)
+            for _ in range(min(_MAX_WITNESSES, self.rounds)):
+                taxa, clusters, siblings = witnesses.pick(component, attempts)
                 clause = frozenset(
                     self._roots[tree].beyond(node, self._strict, with_branch, self._solver)
                     for nodes, with_branch in ((clusters, False), (siblings, True))
@@ -116,9 +120,6 @@ class Search:
                     self._blamed_trees |= trees
                     self._blamed_taxa.update(taxa)
         return True
-
-
-TRIES = 8
 
 
 def decide(trees: Sequence[Topology], strict: bool, tally: Tally) -> Decision:
