@@ -3,7 +3,7 @@
 import random
 from collections.abc import Callable
 
-from treeaccord.trees.topology import Sides, Topology, from_parents, tidy
+from treeaccord.trees.topology import Topology, from_parents
 
 from . import generate
 
@@ -65,5 +65,7 @@ def hidden_conflict(source, shapes, rng):
         fork, new = tree.taxon.index(anchor), tree.size
         taxon = [*tree.taxon, anchor, -1, -1, x, y, z]
         taxon[fork] = -1
-        shapes[at] = from_parents([*tree.parent, fork, fork, new + 1, new + 2, new + 2, new + 1], taxon)
+        shapes[at] = from_parents(
+            [*tree.parent, fork, fork, new + 1, new + 2, new + 2, new + 1], taxon
+        )
     return shapes

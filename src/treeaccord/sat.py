@@ -40,11 +40,6 @@ class Solver:
         """Try these values first."""
         self._solver.set_phases(literals)
 
-    @property
-    def conflicts(self) -> int:
-        """The solver's work so far, in a unit that is the same on every run."""
-        return int(self._solver.accum_stats()["conflicts"])
-
     def solve(self, assumptions: Sequence[int] = (), *, max_conflicts: int | None = None) -> bool:
         """Is there a model? Raises :class:`LimitError` after `max_conflicts` conflicts."""
         import pysolvers
@@ -71,6 +66,10 @@ class Solver:
     def model(self) -> list[int]:
         """After a yes: the true literal of each variable, in order."""
         return self._solver.get_model() or []
+
+    def core(self) -> set[int]:
+        """After a no: assumptions that suffice for it."""
+        return set(self._solver.get_core() or ())
 
 
 def _reclaim_interrupts() -> None:

@@ -117,7 +117,7 @@ def test_a_conflict_outlives_the_time_limit():
             raise treeaccord.LimitError
         return solve(trees, Method())
 
-    suspects, minimal = shrink(shapes, Suspects([0, 1, 2], list(range(7))), oracle)
+    suspects, minimal = shrink(shapes, Suspects([0, 1, 2], list(range(7))), oracle, False)
     assert not minimal and {0, 2} <= set(suspects.trees)
 
 

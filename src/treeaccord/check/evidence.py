@@ -35,7 +35,7 @@ def finished_conflict(
         with suppress(LimitError):
             suspects = clashing_pair(shapes, strict) or suspects
     (indices, taxa), minimal = shrink(
-        shapes, suspects, lambda subset: solve(subset, Method(strict)), trees.table.root
+        shapes, suspects, lambda subset: solve(subset, Method(strict)), strict, trees.table.root
     )
     keep = trees.table.flags(taxa)
     subtrees = [restrict(shapes[index], keep) for index in indices]

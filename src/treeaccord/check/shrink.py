@@ -6,21 +6,31 @@ and deleting in halving chunks ends in a minimal conflict.
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from ..engine import Decision, Suspects
 from ..errors import InternalError, LimitError
 from ..limits import checkpoint, quietly
-from ..trees.topology import Topology, marks, restrict, taxa_of
+from ..rooting.subsets import Subsets
+from ..trees.topology import Topology, marks, restrict
 from ..wording import counted
 
 Oracle = Callable[[Sequence[Topology]], Decision]
 
+_FEW_TREES = 4
+_SMALL = 5000
+"""In nodes. Between the two, it pays to keep what the rooting search learns between attempts."""
+_ROUNDS = 1000
+
 
 class _Shrinker:
-    def __init__(self, trees: Sequence[Topology], suspects: Suspects, oracle: Oracle) -> None:
+    def __init__(
+        self, trees: Sequence[Topology], suspects: Suspects, oracle: Oracle, strict: bool
+    ) -> None:
         self.suspects = suspects
-        self._oracle = oracle
+        self._oracle, self._strict = oracle, strict
         self._trees = {index: trees[index] for index in suspects.trees}
+        self._subsets: tuple[Subsets, list[int]] | None = None
 
     def attempt(self, indices: list[int], taxa: list[int], root: int | None) -> bool:
         """Keep only these trees and taxa, or fewer still, if they conflict."""
@@ -29,25 +39,39 @@ class _Shrinker:
             f"narrowing a conflict of {counted(len(now.trees), 'tree')} "
             f"and {counted(len(now.taxa), 'taxon')}"
         )
-        kept = taxa if root is None else [*taxa, root]
-        keep = marks(kept, max(kept, default=0) + 1)
-        trees = [restrict(self._trees[index], keep) for index in indices]
         with quietly():
-            decision = self._oracle(trees)
-        if decision.supertree is not None:
+            found = self._conflict(indices, taxa if root is None else [*taxa, root])
+        if found is None:
             return False
-        found = decision.suspects or Suspects(list(range(len(trees))), taxa_of(trees))
-        self._trees = {indices[at]: trees[at] for at in found.trees}
-        self.suspects = Suspects(
-            list(self._trees), [taxon for taxon in found.taxa if taxon != root]
-        )
+        kept = found.taxa if root is None else [*found.taxa, root]
+        keep = marks(kept, max(kept) + 1)
+        self._trees = {index: restrict(self._trees[index], keep) for index in found.trees}
+        self.suspects = Suspects(found.trees, [taxon for taxon in found.taxa if taxon != root])
+        if self._subsets and self._subsets[0].pivot not in found.taxa:
+            self._subsets = None
+        trees = list(self._trees.values())
+        if not self._subsets and len(trees) >= _FEW_TREES and sum(t.size for t in trees) <= _SMALL:
+            self._subsets = Subsets(trees, self._strict), list(self._trees)
         return True
+
+    def _conflict(self, indices: list[int], taxa: list[int]) -> Suspects | None:
+        if self._subsets and self._subsets[0].pivot in taxa:
+            subsets, known = self._subsets
+            with suppress(LimitError):
+                found = subsets.conflict(list(map(known.index, indices)), taxa, _ROUNDS)
+                return found and Suspects([known[at] for at in found.trees], found.taxa)
+            checkpoint()
+        keep = marks(taxa, max(taxa, default=0) + 1)
+        found = self._oracle([restrict(self._trees[index], keep) for index in indices]).suspects
+        return found and Suspects([indices[at] for at in found.trees], found.taxa)
 
     def _by_connections(self, field: int) -> list[int]:
         counts = Counter(taxon for tree in self._trees.values() for taxon in tree.leaves())
         if field:
             return sorted(self.suspects.taxa, key=lambda taxon: -counts[taxon])
-        return sorted(self._trees, key=lambda at: -sum(map(counts.__getitem__, self._trees[at].leaves())))
+        return sorted(
+            self._trees, key=lambda at: -sum(map(counts.__getitem__, self._trees[at].leaves()))
+        )
 
     def delete(self, field: int, root: int | None) -> None:
         """Delete trees (field 0 of the suspects) or taxa (field 1), the least connected first."""
@@ -69,6 +93,7 @@ def shrink(
     trees: Sequence[Topology],
     suspects: Suspects,
     oracle: Oracle,
+    strict: bool,
     root: int | None = None,
     *,
     in_trees: bool = True,
@@ -79,7 +104,7 @@ def shrink(
     The taxon `root` is in every attempt, and is not listed.
     """
     taxa = [taxon for taxon in suspects.taxa if taxon != root]
-    shrinker = _Shrinker(trees, Suspects(suspects.trees, taxa), oracle)
+    shrinker = _Shrinker(trees, Suspects(suspects.trees, taxa), oracle, strict)
     try:
         if not shrinker.attempt(suspects.trees, taxa, root):
             raise InternalError("trees that were found to conflict fit together after all")

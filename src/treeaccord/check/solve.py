@@ -11,7 +11,7 @@ from ..limits import checkpoint
 from ..reduce import Reduced
 from ..reduce.parts import join_parts
 from ..rooting import search
-from ..trees.topology import Topology, taxa_of
+from ..trees.topology import Topology, taxa_of, taxon_count
 from .pairs import clashing_pair
 
 EngineName = Literal["auto", "treewidth", "rooting"]
@@ -49,7 +49,7 @@ def solve(trees: Sequence[Topology], method: Method, tally: Tally | None = None)
         work = _THOROUGH_REDUCTION + _THOROUGH_PASSES * sum(tree.size for tree in trees)
     reduced = Reduced(trees, method.strict, work if method.reduce else 0)
     if tally.trees_left is None:
-        tally.trees_left, tally.taxa_left = len(reduced.trees), len(taxa_of(reduced.trees))
+        tally.trees_left, tally.taxa_left = len(reduced.trees), taxon_count(reduced.trees)
     supertrees = []
     for part in reduced.parts():
         shapes = [reduced.trees[index] for index in part]

@@ -155,6 +155,8 @@ class Search:
             return supertree
         assert suspects is not None
         in_trees, in_taxa = kind.shrinks
-        conflict, _ = shrink(trees, suspects, self._decide, in_trees=in_trees, in_taxa=in_taxa)
+        conflict, _ = shrink(
+            trees, suspects, self._decide, kind.strict, in_trees=in_trees, in_taxa=in_taxa
+        )
         self._known.add(kind.clash(kept, conflict))
         return None

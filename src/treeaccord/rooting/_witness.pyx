@@ -39,9 +39,10 @@ cdef class Witnesses:
         self.fan.resize(build.count.size())
 
     def pick(self, array component, int attempts):
-        """The best of some random witnesses: its taxa, and what it assumes, as (tree, node).
+        """The best of some random witnesses: its taxa, and the nodes that it relies on.
 
-        First come the nodes that must be clusters, then those that must be children of one node.
+        Each is (tree, node, False) if it must be a cluster, or (tree, node, True) if it must be one
+        of the children of a polytomy.
         """
         cdef int* clusters = ints(component)
         cdef int n = len(component), i, leaf
@@ -233,8 +234,8 @@ cdef class Witnesses:
             node = child
 
     cdef tuple describe(self, vector[int]& leaves):
-        cdef int first, end = 0, c, tree, base, leaf
-        clusters, siblings = [], []
+        cdef int first, end = 0, c, tree, base, leaf, node
+        nodes = []
         while end < <int>leaves.size():
             first, c = end, self.build.owner[leaves[end]]
             while end < <int>leaves.size() and leaves[end] <= c:
@@ -242,7 +243,8 @@ cdef class Witnesses:
             tree = self.build.cluster[c].tree
             base = self.build.first_node[tree]
             if self.fan[tree]:
-                siblings.append((tree, self.build.cluster[c].node - base))
+                nodes.append((tree, self.build.cluster[c].node - base, True))
             elif end - first > 1:
-                clusters.append((tree, self.lowest_over(c, leaves[first], leaves[end - 1]) - base))
-        return [self.build.taxon[leaf] for leaf in leaves], clusters, siblings
+                node = self.lowest_over(c, leaves[first], leaves[end - 1])
+                nodes.append((tree, node - base, False))
+        return [self.build.taxon[leaf] for leaf in leaves], nodes

@@ -30,6 +30,12 @@ class Root:
         self._tops: list[int] = []
         self._literal: dict[int, int] = {}
 
+    @classmethod
+    def at_taxon(cls, tree: Topology, taxon: int) -> Root | None:
+        """A root that is fixed next to a taxon, if the tree has it."""
+        leaf = tree.leaf_of(taxon)
+        return None if leaf is None else cls(tree, 2 * leaf, fixed=True)
+
     @cached_property
     def _ends(self) -> Ints:
         return self.tree.ends()

@@ -15,17 +15,14 @@ from functools import cached_property
 from ..engine import Decision, Suspects, Tally
 from ..limits import checkpoint
 from ..sat import Solver
-from ..trees.splits import Restrictor
+from ..trees.splits import Restrictor, displays
 from ..trees.topology import Topology, occurrences, renumber, rooted_tree, tidy
 from ._build import Build
-from ._witness import Witnesses
 from .guess import guess_place
+from .lessons import lessons
 from .roots import Root
 
 _WAVE_GROWTH = 8
-# The longer a search lasts, the more clauses it takes from a round, and the more care over each.
-_MAX_WITNESSES = 16
-_MAX_ATTEMPTS = 5
 
 
 class Search:
@@ -56,7 +53,7 @@ class Search:
         """Trees with the pivot go first, and large ones before small ones."""
         self._order = sorted(
             range(len(self._trees)),
-            key=lambda i: (self._pivot not in self._trees[i].taxon, -self._trees[i].size),
+            key=lambda i: (self._trees[i].leaf_of(self._pivot) is None, -self._trees[i].size),
         )
         ends = [len(self._order)]
         while ends[-1] > 2:
@@ -68,10 +65,8 @@ class Search:
         for index in next(self._waves):
             checkpoint()
             tree = self._trees[index]
-            if self._pivot in tree.taxon:
-                self._roots.append(Root(tree, 2 * tree.taxon.index(self._pivot), fixed=True))
-            else:
-                self._roots.append(Root(tree, guess_place(tree, guide, self._strict)))
+            fixed = Root.at_taxon(tree, self._pivot)
+            self._roots.append(fixed or Root(tree, guess_place(tree, guide, self._strict)))
 
     def step(self) -> Decision | None:
         self.rounds += 1
@@ -83,9 +78,10 @@ class Search:
         build = Build(rooted, len(self._original), self._strict)
         if not build.stuck:
             supertree = rooted_tree(*build.supertree())
-            if len(self._roots) == len(self._trees):
+            guide = Restrictor(supertree)
+            if self._fits_the_rest(guide):
                 return Decision(tidy(supertree)[0].relabel(self._original))
-            self._admit(Restrictor(supertree))
+            self._admit(guide)
             return None
         if self._learn(build) and self._solver.solve():
             model = self._solver.model()
@@ -95,30 +91,31 @@ class Search:
         taxa = sorted(self._original[taxon] for taxon in self._blamed_taxa)
         return Decision(None, Suspects(sorted(self._order[i] for i in self._blamed_trees), taxa))
 
+    def _fits_the_rest(self, supertree: Restrictor) -> bool:
+        """Where trees overlap a lot, an early wave says all that the others do."""
+        if supertree.tree.leaf_count() < len(self._original):
+            return False
+        for index in self._order[len(self._roots) :]:
+            checkpoint()
+            if not displays(supertree, self._trees[index], self._strict):
+                return False
+        return True
+
     def _learn(self, build: Build) -> bool:
         """Add clauses against the present roots. False if the fixed trees clash by themselves."""
-        witnesses = Witnesses(build, len(self._original), self.rounds)
-        seen: set[frozenset[int]] = set()
-        attempts = min(_MAX_ATTEMPTS, 1 + self.rounds // 8)
-        for component in build.stuck:
-            for _ in range(min(_MAX_WITNESSES, self.rounds)):
-                taxa, clusters, siblings = witnesses.pick(component, attempts)
-                clause = frozenset(
-                    self._roots[tree].beyond(node, self._strict, with_branch, self._solver)
-                    for nodes, with_branch in ((clusters, False), (siblings, True))
-                    for tree, node in nodes
-                    if not self._roots[tree].fixed
-                )
-                trees = {tree for tree, _ in clusters + siblings}
-                if not clause:
-                    self._blamed_trees, self._blamed_taxa = trees, {self._pivot, *taxa}
-                    return False
-                if clause not in seen:
-                    seen.add(clause)
-                    self._solver.add(sorted(clause))
-                    self._tally.clauses += 1
-                    self._blamed_trees |= trees
-                    self._blamed_taxa.update(taxa)
+        for lesson in lessons(build, len(self._original), self.rounds):
+            clause = {
+                self._roots[tree].beyond(node, self._strict, with_branch, self._solver)
+                for tree, node, with_branch in lesson.nodes
+                if not self._roots[tree].fixed
+            }
+            if not clause:
+                self._blamed_trees, self._blamed_taxa = lesson.trees, {self._pivot, *lesson.taxa}
+                return False
+            self._solver.add(sorted(clause))
+            self._tally.clauses += 1
+            self._blamed_trees |= lesson.trees
+            self._blamed_taxa.update(lesson.taxa)
         return True
 
 

@@ -142,6 +142,23 @@ def leaves(array taxa):
     return copy_ints(found)
 
 
+def leaf_count(array taxa):
+    cdef int* taxon = ints(taxa)
+    cdef int v, count = 0
+    for v in range(len(taxa)):
+        count += taxon[v] >= 0
+    return count
+
+
+def place_of(array taxa, int wanted):
+    cdef int* taxon = ints(taxa)
+    cdef int v
+    for v in range(len(taxa)):
+        if taxon[v] == wanted:
+            return v
+    return -1
+
+
 def mapped(array values, array table):
     """Look each value up in `table`. Negative ones, and those past its end, become -1."""
     cdef int n = len(values), size = len(table), v

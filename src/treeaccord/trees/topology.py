@@ -45,7 +45,11 @@ class Topology(NamedTuple):
         return _reshape.leaves(self.taxon)
 
     def leaf_count(self) -> int:
-        return len(self.leaves())
+        return _reshape.leaf_count(self.taxon)
+
+    def leaf_of(self, taxon: int) -> int | None:
+        node = _reshape.place_of(self.taxon, taxon)
+        return node if node >= 0 else None
 
     def split_count(self) -> int:
         """The number of inner branches. Those to leaves say nothing."""
@@ -181,6 +185,11 @@ def renumber(trees: Sequence[Topology]) -> tuple[list[Topology], Ints]:
 def occurrences(trees: Iterable[Topology]) -> Ints:
     """In how many trees each taxon is, up to the highest that is in any."""
     return _reshape.occurrences([tree.taxon for tree in trees])
+
+
+def taxon_count(trees: Iterable[Topology]) -> int:
+    counts = occurrences(trees)
+    return len(counts) - counts.count(0)
 
 
 def taxa_of(trees: Iterable[Topology]) -> list[int]:
