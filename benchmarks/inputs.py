@@ -11,10 +11,22 @@ Maker = Callable[[random.Random], str]
 SHAPES = {"random": generate.random_tree, "caterpillar": generate.caterpillar}
 
 
-def dense(taxa, trees, shape="random", *, chance=0.5, collapse=0.0, plant=None, rooted=False):
+def dense(
+    taxa,
+    trees,
+    shape="random",
+    *,
+    chance=0.5,
+    collapse=0.0,
+    polytomies=0.0,
+    plant=None,
+    rooted=False,
+):
     def make(rng):
         members = generate.by_chance(taxa, trees, chance, rng)
         source = SHAPES[shape](taxa, rng)
+        if polytomies:
+            source = generate.collapsed(source, polytomies, rng)
         shapes = generate.induced(source, members)
         if collapse:
             shapes = [generate.collapsed(tree, collapse, rng) for tree in shapes]

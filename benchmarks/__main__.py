@@ -1,0 +1,27 @@
+"""Prints the tables of docs/speed.md. Run it from the project's folder, with treeaccord installed."""
+
+import argparse
+
+from . import check, count, repair, treewidth
+from .measure import Bench
+
+SUITES = {
+    "check": check.run,
+    "treewidth": treewidth.run,
+    "reduction": treewidth.run_reduction,
+    "repair": repair.run,
+    "count": count.run,
+}
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser.add_argument("suites", nargs="+", choices=SUITES, help="the last three read ../shared")
+parser.add_argument("--iqtree", metavar="PATH", help="IQ-TREE 2.2 or later, for Gentrius")
+parser.add_argument("--terraphast", metavar="PATH", help="a terraphast program that only counts")
+parser.add_argument("--plot", metavar="PATH", help="draw time against size; needs matplotlib")
+parser.add_argument(
+    "--only", nargs="+", default=(), metavar="NAME", help="just these published sets"
+)
+parser.add_argument("--folder", default="build/benchmarks", help="where generated inputs are kept")
+options = parser.parse_args()
+for suite in options.suites:
+    SUITES[suite](Bench(options.folder), options)
