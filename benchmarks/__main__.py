@@ -1,4 +1,4 @@
-"""Prints the tables of docs/speed.md. Run it from the project's folder, with treeaccord installed."""
+"""Prints the tables of docs/speed.md. Run it in the project's folder, once that is installed."""
 
 import argparse
 

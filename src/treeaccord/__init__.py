@@ -15,19 +15,21 @@ from .errors import InputError, InternalError, LimitError, TreeAccordError, Usag
 from .io.reading import parse, read
 from .repair import repair
 from .trees.collection import TreeCollection
+from .trees.notebook import Drawable as _Drawable
 from .trees.tree import Tree
 from .verify import Verification, verify
+from .version import __version__
 
 if TYPE_CHECKING:
     from .check.threshold import ThresholdResult, find_support
     from .io.convert import convert
     from .repair.result import RepairResult
+    from .report.page import to_html
+    from .report.plot import to_svg
     from .stand import consensus, count, sample, supertrees
     from .stand.result import ConsensusResult, CountResult
     from .treewidth.decomposition import NiceDecomposition, TreeDecomposition
     from .treewidth.display import DisplayGraph
-
-__version__ = "0.1.0"
 
 __all__ = [
     "CheckResult",
@@ -47,6 +49,7 @@ __all__ = [
     "TreeDecomposition",
     "UsageError",
     "Verification",
+    "__version__",
     "check",
     "consensus",
     "convert",
@@ -57,11 +60,15 @@ __all__ = [
     "repair",
     "sample",
     "supertrees",
+    "to_html",
+    "to_svg",
     "verify",
 ]
 
 # Loaded on first use: start-up is most of a small run.
 _LAZY = {
+    "to_html": ".report.page",
+    "to_svg": ".report.plot",
     "ConsensusResult": ".stand.result",
     "CountResult": ".stand.result",
     "consensus": ".stand",
@@ -76,6 +83,9 @@ _LAZY = {
     "NiceDecomposition": ".treewidth.decomposition",
     "TreeDecomposition": ".treewidth.decomposition",
 }
+
+
+_Drawable.draw = lambda thing: import_module(".report.plot", __name__).for_notebook(thing)
 
 
 def __getattr__(name: str) -> object:

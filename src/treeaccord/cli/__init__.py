@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from time import monotonic
 
-from .. import __version__
 from ..errors import InternalError, LimitError, TreeAccordError
+from ..version import __version__
 from . import console, exits, inputs, outputs
 
 _COMMANDS = ("check", "repair", "count", "list", "consensus", "verify", "info")
@@ -55,6 +55,7 @@ def _run(argv: Sequence[str]) -> int:
         parser.parse_args(argv)
         parser.error("the command must come first")
     args = _command_parser(argv[0]).parse_intermixed_args(argv[1:])
+    args.words = argv
     outputs.check_paths(args)
     code: int = args.run(args)
     return code

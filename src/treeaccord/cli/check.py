@@ -11,7 +11,7 @@ from ..errors import UsageError
 from ..limits import TimeLimitError, within
 from ..report import verdict
 from ..trees.collection import TreeCollection
-from . import console, exits, inputs, outputs
+from . import console, exits, inputs, outputs, pictures
 
 SUMMARY = "does one tree display them all?"
 DESCRIPTION = """\
@@ -39,6 +39,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--max-states", type=int, metavar="N", help="the treewidth engine's budget for one table"
     )
     outputs.add_tree_options(parser)
+    pictures.add_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -55,12 +56,14 @@ def run(args: argparse.Namespace) -> int:
         result = CheckResult(
             0, 0, False, (), "unknown", args.strict, "", None, None, reason, Stats()
         )
-    else:
-        with console.progress(args.quiet):
-            result = _decide(args, trees)
+        outputs.present(args, result, message(result))
+        return exits.UNDECIDED
+    with console.progress(args.quiet):
+        result = _decide(args, trees)
     if result.supertree is not None:
         outputs.write_trees(args, [result.supertree])
     outputs.present(args, result, message(result))
+    pictures.write(args, result, trees)
     return _EXITS[result.verdict]
 
 

@@ -4,7 +4,7 @@ import argparse
 
 from ..report.stands import consensus_headline, consensus_remarks
 from ..stand import consensus
-from . import console, exits, inputs, outputs, stands
+from . import console, exits, inputs, outputs, pictures, stands
 
 SUMMARY = "which branches do all the supertrees have?"
 DESCRIPTION = """\
@@ -16,6 +16,7 @@ EXAMPLE = "treeaccord consensus examples/compatible.nwk --outgroup Canis_lupus"
 def add_options(parser: argparse.ArgumentParser) -> None:
     stands.add_options(parser)
     outputs.add_tree_options(parser)
+    pictures.add_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -26,4 +27,5 @@ def run(args: argparse.Namespace) -> int:
         outputs.write_trees(args, [result.tree])
     message = [consensus_headline(result), *consensus_remarks(result)]
     outputs.present(args, result, message + stands.conflict_lines(result.conflict))
+    pictures.write(args, result, trees)
     return exits.YES if result else exits.NO if result.conflict else exits.UNDECIDED

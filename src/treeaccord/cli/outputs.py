@@ -14,7 +14,7 @@ from ..wording import printable
 from . import console
 
 _INPUT_OPTIONS = ("rename", "coverage")
-_PATH_OPTIONS = ("output", "repaired", "graph", "decomposition")
+_PATH_OPTIONS = ("output", "repaired", "report", "plot", "graph", "decomposition")
 
 
 def add_tree_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
@@ -37,6 +37,8 @@ def check_paths(args: argparse.Namespace) -> None:
         path = getattr(args, option, None)
         if path is None or (path == "-" and option == "output"):
             continue
+        if option == "plot" and path.lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
+            raise UsageError(f"{path}: --plot writes SVG only; convert it afterwards")
         target = os.path.realpath(path)
         if os.path.isdir(target):
             raise UsageError(f"{path}: cannot be written: it is a folder")
@@ -89,7 +91,7 @@ def write_trees(args: argparse.Namespace, trees: Iterable[Tree]) -> None:
 
 def outgroup_of(args: argparse.Namespace, tree: Tree) -> list[str] | None:
     """As much of the outgroup as the tree allows: an answer is not thrown away over its root."""
-    if not args.outgroup:
+    if not getattr(args, "outgroup", None):
         return None
     present = set(tree.topology.leaves())
     names = [name for name in args.outgroup if tree.table.find(name) in present]

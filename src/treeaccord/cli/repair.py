@@ -11,7 +11,7 @@ from ..repair.result import RepairResult
 from ..report import repairs, verdict
 from ..trees.collection import TreeCollection
 from ..trees.topology import taxa_of
-from . import console, exits, inputs, outputs
+from . import console, exits, inputs, outputs, pictures
 
 SUMMARY = "what is the least that must go?"
 DESCRIPTION = f"""\
@@ -44,6 +44,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="label the supertree with how many inputs support/contradict/are silent",
     )
+    pictures.add_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -71,6 +72,7 @@ def run(args: argparse.Namespace) -> int:
         with replacing(args.repaired) as stream:
             stream.writelines(line + "\n" for line in _repaired_lines(args, result, trees))
     outputs.present(args, result, _message(result, trees))
+    pictures.write(args, result, trees)
     return exits.YES if result else exits.NO
 
 

@@ -117,5 +117,7 @@ def refuse_binary(data: bytes, source: str, encoding: str | None) -> None:
             raise NoTreesError(f"this is {what}", source)
     head = data[:4000]
     controls = len(head) - len(head.translate(None, bytes([*range(9), *range(14, 26)])))
-    if (b"\0" in head or 20 * controls > len(head)) and _choose_encoding(head, encoding) is None:
+    if (b"\0" in head or controls > 5 + len(head) // 20) and _choose_encoding(
+        head, encoding
+    ) is None:
         raise NoTreesError("this is a binary file, not a text file of trees", source)

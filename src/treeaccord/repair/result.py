@@ -41,6 +41,8 @@ class RepairResult(Result):
     ----------
     drop, strict, weight
         What was asked for.
+    inputs
+        The trees before the repair.
     dropped
         Tree numbers, taxon names, or branches as ``(tree, side)``.
     cost, lower_bound
@@ -59,7 +61,7 @@ class RepairResult(Result):
     drop: Drop
     strict: bool
     weight: str | None
-    _input: TreeCollection = field(repr=False)
+    inputs: TreeCollection = field(repr=False)
     dropped: tuple[int, ...] | tuple[str, ...] | tuple[Branch, ...] = ()
     cost: float | None = None
     lower_bound: float | None = None
@@ -79,7 +81,7 @@ class RepairResult(Result):
         if self.supertree is None:
             return {}
         shape = self.supertree.topology
-        pro, contra = count_votes(shape, self._input.topologies())
+        pro, contra = count_votes(shape, self.inputs.topologies())
         return {
             n: (pro[n], contra[n], self.trees - pro[n] - contra[n]) for n in shape.inner_branches()
         }

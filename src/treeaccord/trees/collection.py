@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, overload
 
+from .notebook import Drawable
 from .taxa import Taxa
 from .topology import Topology
 from .tree import Tree
@@ -12,7 +13,7 @@ SCHEMA = 1
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Drawable):
     """What every result says about its input.
 
     Attributes

@@ -9,13 +9,14 @@ from dataclasses import dataclass, field, replace
 
 from ..errors import UsageError
 from . import _reshape, _text
+from .notebook import Drawable
 from .support import Note
 from .taxa import Taxa
 from .topology import Ints, Topology, blanked, ints, rooted_at, tidy
 
 
 @dataclass(frozen=True, repr=False)
-class Tree:
+class Tree(Drawable):
     """An immutable tree. ``str(tree)`` is its Newick text.
 
     Attributes
