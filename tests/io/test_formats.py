@@ -175,3 +175,12 @@ def test_a_published_folder_matches_its_newick():
     folder, flat = read(SHARED / "real/primates_vos"), read(SHARED / "real/primates_vos.nwk")
     together = parse([folder, flat]).topologies()
     assert list(map(from_shape, together[: len(folder)])) == list(map(from_shape, together[-200:]))
+
+
+def test_many_marks_after_a_name():
+    assert parse("(A" + " #1" * 5000 + ",B);").taxa == ("A", "B")
+
+
+def test_a_path_is_not_taken_for_text(file):
+    with pytest.raises(UsageError, match="is a path"):
+        check(str(file(NEWICK)))

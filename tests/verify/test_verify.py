@@ -1,4 +1,5 @@
 import random
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -7,9 +8,10 @@ from hypothesis import strategies as st
 from benchmarks import generate
 from tests.inputs import rngs, small_shapes, small_texts
 from tests.oracle import fits, from_shape, plain
-from treeaccord import InputError, check, parse, verify
+from treeaccord import InputError, check, parse, read, verify
 from treeaccord.verify.quartets import Judge
 
+SAVED = Path(__file__).with_name("saved")
 FITTING = parse("((A,B),(C,D));((A,B),(C,E));(F,A);")
 CLASHING = parse("((A,B),(C,D),E);((A,C),(B,D),F);((A,B),(C,E));")
 
@@ -94,3 +96,8 @@ def test_a_conflict_that_is_too_large_is_neither_confirmed_nor_refuted():
     claim = {"verdict": "incompatible", "conflict": conflict | {"minimal": False}}
     outcome = verify(trees, result=check(trees).to_dict() | claim)
     assert outcome.valid is None and "too large" in outcome.problems[0]
+
+
+@pytest.mark.parametrize("path", sorted(SAVED.glob("*.json")), ids=lambda path: path.stem)
+def test_results_of_every_release_still_verify(path):
+    assert verify(read(SAVED / "trees.nwk"), result=path).valid

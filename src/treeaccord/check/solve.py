@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
-from ..engine import Decision, Suspects, Tally
+from ..engine import Decision, Engine, Suspects, Tally
 from ..errors import LimitError
 from ..limits import checkpoint
 from ..reduce import Reduced
@@ -53,7 +54,7 @@ def solve(trees: Sequence[Topology], method: Method, tally: Tally | None = None)
     supertrees = []
     for part in reduced.parts():
         shapes = [reduced.trees[index] for index in part]
-        supertree, suspects = _ENGINES[method.engine](shapes, method, tally)
+        supertree, suspects = _engine(method)(shapes, method.strict, tally)
         if supertree is None:
             indices, taxa = suspects or (range(len(part)), taxa_of(shapes))
             return Decision(None, reduced.blame(Suspects([part[at] for at in indices], taxa)))
@@ -61,25 +62,21 @@ def solve(trees: Sequence[Topology], method: Method, tally: Tally | None = None)
     return Decision(reduced.lift(join_parts(supertrees)))
 
 
-def _rooting(trees: Sequence[Topology], method: Method, tally: Tally) -> Decision:
-    return search.decide(trees, method.strict, tally)
+def _engine(method: Method) -> Engine:
+    if method.engine == "treewidth":
+        from ..treewidth.engine import decide
+
+        return partial(decide, max_states=method.max_states, max_width=method.max_width)
+    return search.decide if method.engine == "rooting" else partial(_auto, method=method)
 
 
-def _treewidth(trees: Sequence[Topology], method: Method, tally: Tally) -> Decision:
-    from ..treewidth.engine import decide
-
-    return decide(
-        trees, method.strict, tally, max_states=method.max_states, max_width=method.max_width
-    )
-
-
-def _auto(trees: Sequence[Topology], method: Method, tally: Tally) -> Decision:
+def _auto(trees: Sequence[Topology], strict: bool, tally: Tally, method: Method) -> Decision:
     """The rooting search, with a budget after which the dynamic program bounds the time."""
-    rooting = search.Search(trees, method.strict, tally)
+    rooting = search.Search(trees, strict, tally)
     while (decision := rooting.step()) is None:
         if rooting.rounds == method.max_rounds:
             raise LimitError("the rooting search's budget was used up")
-        if rooting.rounds == _ROUNDS_BEFORE_PAIRS and (pair := clashing_pair(trees, method.strict)):
+        if rooting.rounds == _ROUNDS_BEFORE_PAIRS and (pair := clashing_pair(trees, strict)):
             tally.engine = "pairs"
             return Decision(None, pair)
         if rooting.rounds == _ROUNDS_BEFORE_TREEWIDTH:
@@ -90,6 +87,3 @@ def _auto(trees: Sequence[Topology], method: Method, tally: Tally) -> Decision:
                 return decision
             checkpoint()
     return decision
-
-
-_ENGINES = {"auto": _auto, "rooting": _rooting, "treewidth": _treewidth}

@@ -12,6 +12,9 @@ from ..trees.tree import Tree
 from ..wording import excerpt
 from .document import Document, RawTree, one_line
 
+_MOST_COMMENTS = 10_000
+"""Characters on one branch. Real annotations are far shorter, and appending must stay cheap."""
+
 
 @dataclass(slots=True)
 class Node:
@@ -34,6 +37,8 @@ class Node:
         try:
             number = float(str(value))
         except ValueError:
+            return
+        if len(self.comments) > _MOST_COMMENTS:
             return
         key = "".join(char if char.isalnum() else "_" for char in key)
         self.comments += f"[&{key}={number!r}]"

@@ -38,8 +38,9 @@ _FAULTS = {
 }
 _BLANKS = re.compile(rb"[\x01-\x20;]*")
 _LEAD = re.compile(rb"""(?:'[^'\n]*'|"[^"\n]*"(?=[\s,;=]))?[^(\[\n]*""")
+_SHORT_COMMENT = re.compile(rb"\[[^\]\n]*+\]")
 _NAME_COMMENT = re.compile(rb'\[&name="([^"]*)"\]')
-_LONE_LEAF = re.compile(rb"(?:'[^\n]*'|[^\s(),:;]+)(?::[^\s(),:;]+)?\s*;(?!;)")
+_LONE_LEAF = re.compile(rb"(?:(?:'[^'\n]*+')++|[^\s(),:;]++)(?::[^\s(),:;]++)?\s*+;(?!;)")
 
 
 def scan_error(document: Document, error: _scan.ScanError) -> InputError:
@@ -101,10 +102,10 @@ class TreeScanner:
     def _name(self, label: str, offset: int) -> str:
         if label[0] in "'\"":
             return unquoted(label)
-        words = label.split()
-        if len(words) > 1 and words[-1][0] in "#$":
-            return self._name(label[: label.rindex(words[-1])].rstrip(), offset)
-        if len(words) > 1:
+        if " " not in label and label.isprintable():
+            return label
+        label = re.split(r"\s[#$]", label, maxsplit=1)[0].rstrip()  # PAML's marks.
+        if len(label.split()) > 1:
             self._document.doubtful_names.setdefault(label, offset)
         return label
 
@@ -148,7 +149,7 @@ def _after_name(document: Document, at: int, first: bool) -> tuple[int | None, s
         return at, ""
     start = _end_of(_LEAD, data, at)
     lead = data[at:start].decode()
-    while data.startswith(b"[", start) and data.find(b"]", start, _line_end(data, start)) > 0:
+    while _SHORT_COMMENT.match(data, start):
         start = _end_of(_LEAD, data, skip_comment(document, start))
     has_bracket = data.startswith(b"(", start)
     if first and _is_prose(data[at : _line_end(data, start)]):

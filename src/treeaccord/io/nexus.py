@@ -23,14 +23,19 @@ class _Token(NamedTuple):
     offset: int
 
 
+class _Labels(NamedTuple):
+    in_order: list[str]
+    known: set[str]
+
+
 class _Reader:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._at = 0
         self._warned = False
-        self._taxa: dict[str, list[str]] = {}
+        self._taxa: dict[str, _Labels] = {}
         """The labels of each TAXA block, by its title."""
-        self._latest_taxa: list[str] = []
+        self._latest_taxa = _Labels([], set())
 
     def _next(self) -> _Token | None:
         while match := _TOKEN.match(self._document.data, self._at):
@@ -90,7 +95,7 @@ class _Reader:
                 title = self._title(self._rest())
             elif word == "taxlabels":
                 labels = [unquoted(token.text) for token in self._rest() if token.text != ","]
-                self._taxa[title] = self._latest_taxa = labels
+                self._taxa[title] = self._latest_taxa = _Labels(labels, set(labels))
             else:
                 self._skip_command()
 
@@ -141,18 +146,19 @@ class _Reader:
                 self._document.doubtful_names.setdefault(name, words[0].offset)
         return table
 
-    def _scanner(self, labels: list[str], table: dict[str, str]) -> TreeScanner:
-        known = {*labels, *table.values()}
+    def _scanner(self, labels: _Labels, table: dict[str, str]) -> TreeScanner:
+        names = set(table.values())
 
         def translate(label: str, offset: int) -> str:
             if label in table:
                 return table[label]
-            if label in known or not known or not re.fullmatch("[0-9]{1,9}", label):
+            is_name = label in names or label in labels.known or not (names or labels.known)
+            if is_name or not re.fullmatch("[0-9]{1,9}", label):
                 return label
-            if not 1 <= int(label) <= len(labels):
+            if not 1 <= int(label) <= len(labels.in_order):
                 cause = f"no taxon has the number {label}; is the translate table whole?"
                 raise self._document.error(cause, offset)
-            return labels[int(label) - 1]
+            return labels.in_order[int(label) - 1]
 
         return TreeScanner(self._document, translate)
 

@@ -12,7 +12,7 @@ from ..trees.splits import Restrictor, missing_splits
 from ..trees.topology import Topology, blanked, ints, marks, taxa_of, tidy, with_taxa
 from .climb import climb
 from .identity import split_keys
-from .kind import MAX_RIVALS, NO_TREE, Kind
+from .kind import MAX_RIVALS, NO_TREE, Kind, can_cross_all
 from .known import Known
 
 
@@ -55,7 +55,8 @@ class Branches(Kind):
         starts = [0, *accumulate(tree.size for tree in self.trees)]
         place = {branch: starts[branch[0]] + branch[1] for branch in total}
         crossings = Crossings(self.trees)
-        contested = set(crossings.crossing_any(ints(place.values())))
+        candidates = ints(place.values() if can_cross_all(self.trees) else ())
+        contested = set(crossings.crossing_any(candidates))
         order = sorted(total, key=lambda branch: (place[branch] not in contested, -total[branch]))
         self._item = [{} for _ in self.trees]
         for item, (at, node) in enumerate(order):

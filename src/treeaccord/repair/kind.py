@@ -13,6 +13,15 @@ MAX_RIVALS = 60_000
 
 NO_TREE = star(())
 
+_CROSSING_WORK = 1e11
+
+
+def can_cross_all(trees: Sequence[Topology]) -> bool:
+    """Holding every branch against every node is quadratic, if with a small constant."""
+    return (
+        sum(tree.size for tree in trees) * sum(map(Topology.split_count, trees)) <= _CROSSING_WORK
+    )
+
 
 class Kind(ABC):
     """A repair is held as its supertree, from which follows what is lost.

@@ -9,7 +9,7 @@ from ..reduce.rule import Effort
 from ..trees._crossing import Crossings
 from ..trees.topology import Topology, ints, marks, restrict, with_taxa
 from .climb import accrete
-from .kind import Kind
+from .kind import Kind, can_cross_all
 from .known import Known
 
 _CLASHES_AT_ONCE = 100
@@ -51,7 +51,7 @@ class Rogues(Kind):
 
     def easy_clashes(self, trees: list[Topology], rng: Random) -> list[list[list[int]]]:
         """Two crossing splits go on crossing until one of their four overlaps is gone."""
-        trees = [tree for tree in trees if tree.size > 5]
+        trees = [tree for tree in trees if tree.split_count()] if can_cross_all(trees) else []
         rng.shuffle(trees)
         branches, start = ints(), 0
         for tree in trees:

@@ -6,7 +6,7 @@ the rest fits gives a valid repair on the way, so there is an answer at all time
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import count, islice
 from random import Random
 from typing import NamedTuple
@@ -48,9 +48,12 @@ class Search:
 
     def run(self) -> None:
         """Returns once the best repair is proved to be the least."""
+        self._report()
+        with suppress(LimitError), quietly():
+            if self.best.cost and (supertree := self._decide(self._kind.trees).supertree):
+                self._offer(supertree)
         if not self.best.cost:
             return
-        self._report()
         self._known = known = self._kind.items()
         self._items = range(len(known.weights))
         self._raise_bound(

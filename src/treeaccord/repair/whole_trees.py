@@ -8,7 +8,7 @@ from ..trees._crossing import Crossings
 from ..trees.splits import Restrictor, displays
 from ..trees.topology import Topology, ints, taxa_of, with_taxa
 from .identity import split_keys
-from .kind import MAX_RIVALS, NO_TREE, Kind
+from .kind import MAX_RIVALS, NO_TREE, Kind, can_cross_all
 from .known import Known
 
 
@@ -39,7 +39,7 @@ class WholeTrees(Kind):
         order = sorted(copies.values(), key=len, reverse=True)
         self._items = [self.trees[own[0]] for own in order]
 
-        ranked = self._items[:MAX_RIVALS]
+        ranked = self._items[: MAX_RIVALS * can_cross_all(self._items)]
         starts = [0, *accumulate(tree.size for tree in ranked)]
         owners = ints(item for item, tree in enumerate(ranked) for _ in tree.parent)
         branches = ints(
