@@ -57,4 +57,5 @@ def _terraphast(bench, program, path):
     tree.write_text(next(treeaccord.supertrees(trees)).newick(outgroup=trees.taxa[0]))
     rows = (" ".join(str(int(name in own)) for own in members) + f" {name}" for name in trees.taxa)
     matrix.write_text(f"{len(trees.taxa)} {len(trees)}\n" + "\n".join(rows) + "\n")
-    return bench.best(program, tree, matrix, limit=LIMIT)
+    # Its first line has the count. It would go on to list the trees, which is not timed.
+    return bench.best("sh", "-c", '"$@" | head -n 1', "sh", program, tree, matrix, limit=LIMIT)

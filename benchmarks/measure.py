@@ -4,6 +4,7 @@ import json
 import multiprocessing
 import os
 import random
+import signal
 import subprocess
 import sys
 import threading
@@ -51,9 +52,12 @@ class Bench:
         with open(output, "wb") as stream:
             started = time.perf_counter()
             process = subprocess.Popen(
-                list(map(str, command)), stdout=stream, stderr=subprocess.DEVNULL
+                list(map(str, command)),
+                stdout=stream,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
             )
-            timer = threading.Timer(limit, process.kill)
+            timer = threading.Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
             timer.start()
             _, status, usage = os.wait4(process.pid, 0)
             seconds = time.perf_counter() - started

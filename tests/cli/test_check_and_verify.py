@@ -74,3 +74,12 @@ def test_bad_usage(run, arguments, words):
 def test_names_cannot_steer_the_terminal(run, file):
     err = run("check", file("(('\x1b[2JA',B),(C,D));(('\x1b[2JA',C),(B,D));")).err
     assert "\x1b" not in err and "\\x1b[2JA" in err
+
+
+def test_a_result_brings_its_thresholds_to_verify(run, file):
+    genes = EXAMPLES / "genes.nwk"
+    saved = file(run("check", genes, "--min-support", 70, "--json").out, "result.json")
+    code, _, err = run("verify", genes, "--result", saved)
+    assert code == 0 and "with min_support 70" in err
+    assert run("verify", genes, "--result", saved, "--min-support", 70).code == 0
+    assert run("verify", genes, "--result", saved, "--min-support", 99).code == 2

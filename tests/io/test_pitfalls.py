@@ -120,6 +120,7 @@ def test_a_threshold_that_cannot_be_meant(text, options, words):
         ("((A,B),(C,D));((A,B),(C,D));((A,B),(Y,Z));", 6, "tree 3 (text) shares fewer than 4"),
         ("((A,B)X,(C,D));((A,B),(C,D),X);", 5, "X: both a leaf and an inner label"),
         ("((Homo sapiens,B),(C,D));((Homo_sapiens,B),(C,D));", 4, "unquoted name"),
+        ("((Taxon 1,Taxon 2),(C,D));", 4, "2 unquoted names"),
         ("((\u2018A a\u2019,B),(C,D));((A_a,B),(C,D));", 4, "curly quotes"),
     ],
 )

@@ -15,29 +15,26 @@ from .solve import EngineName
 
 @dataclass(frozen=True)
 class ThresholdResult(CheckResult):
-    """The :class:`CheckResult` of the trees without their branches below `min_support`.
+    """The :class:`CheckResult` of the trees at the lowest threshold at which they fit.
+
+    If there is none, it is that at the top of the scale.
 
     Attributes
     ----------
-    min_support
-        If the verdict is compatible, the lowest threshold that makes it so: 0, a support value
-        that occurs, or the top of the scale. If incompatible, that top: no threshold helps.
     highest_collapsed
         The highest support that went; None if no branch did.
     """
 
-    min_support: float | None
     highest_collapsed: float | None
 
     @property
     def threshold(self) -> float | None:
-        """`min_support` if the trees fit there, and else None."""
-        return self.min_support if self else None
+        """0, a support value that occurs, or the top of the scale; None if the trees do not fit."""
+        return self.thresholds.min_support if self else None
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
             "threshold": self.threshold,
-            "min_support": self.min_support,
             "highest_collapsed": self.highest_collapsed,
         }
 
@@ -67,18 +64,14 @@ def find_support(
     occurring = sorted({value for own in values for value in own.values() if value >= 0})
     levels = sorted({0, *occurring, weak.full_support(values)})
     warnings = collection.warnings + weak.unsupported_warning(collection, values, "kept")
-    results: list[ThresholdResult] = []
+    results: dict[float, ThresholdResult] = {}
 
     def fits(level: float) -> bool:
         collapsed = weak.collapse_below(collection, values, level)
         found = check(collapsed, engine=engine, reduce=reduce, max_states=max_states)
         own = {field.name: getattr(found, field.name) for field in fields(found)}
         highest = max((value for value in occurring if value < level), default=None)
-        results.append(
-            ThresholdResult(
-                **own | {"warnings": warnings}, min_support=level, highest_collapsed=highest
-            )
-        )
+        results[level] = ThresholdResult(**own | {"warnings": warnings}, highest_collapsed=highest)
         if found.verdict == "unknown":
             raise LimitError(found.reason)
         return bool(found)
@@ -87,5 +80,5 @@ def find_support(
         with within(time_limit):
             lowest = levels[min(bisect_left(levels, True, key=fits), len(levels) - 1)]
     except LimitError:
-        return results[-1]
-    return next(result for result in results if result.min_support == lowest)
+        return next(reversed(results.values()))
+    return results[lowest]

@@ -10,7 +10,7 @@ from ..check.solve import EngineName
 from ..errors import UsageError
 from ..limits import TimeLimitError, within
 from ..report import verdict
-from ..trees.collection import TreeCollection
+from ..trees.collection import NO_THRESHOLDS, TreeCollection
 from . import console, exits, inputs, outputs, pictures
 
 SUMMARY = "does one tree display them all?"
@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
     except TimeLimitError:
         reason = "the time limit was reached while reading"
         result = CheckResult(
-            0, 0, False, (), "unknown", args.strict, "", None, None, reason, Stats()
+            0, 0, False, NO_THRESHOLDS, (), "unknown", args.strict, "", None, None, reason, Stats()
         )
         outputs.present(args, result, message(result))
         return exits.UNDECIDED

@@ -9,7 +9,7 @@ from . import console, exits, inputs, outputs
 SUMMARY = "is this answer right? If not, where does it fail?"
 DESCRIPTION = """\
 Check a supertree from anywhere, or a saved --json result, from the definitions.
-Read the trees with the same options as when the result was made.
+A result brings its thresholds along; repeat any other options for reading.
 Exit code 0: confirmed; 1: wrong; 3: too large to confirm."""
 EXAMPLE = "treeaccord verify examples/compatible.nwk --supertree examples/supertree.nwk"
 

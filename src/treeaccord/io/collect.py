@@ -1,6 +1,7 @@
 """Turns trees as drawn, from any format, into one collection on one taxon table."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from ..errors import InputError
@@ -92,12 +93,15 @@ class Collector:
 
     def _judge_blanks(self, document: Document) -> None:
         """``Homo sapiens`` without quotes is one name, but ``Homo Pan`` lacks a comma."""
+        # "Taxon 1" beside "Taxon 2" cannot be a list, as a tree has each taxon once.
+        firsts = Counter(label.split()[0] for label in document.doubtful_names)
         for label, offset in document.doubtful_names.items():
             number = self._numbers.get(name_key(label))
             typed_before = number is None or self._names[number] != label
             words = label.split()
             is_list = all(name_key(word) in self._numbers for word in words)
-            if not typed_before and (is_list or not _is_scientific(words)):
+            looks_whole = _is_scientific(words) or firsts[words[0]] > 1
+            if not typed_before and (is_list or not looks_whole):
                 raise document.error(
                     f"is a comma missing in {excerpt(label)}? If it is one name, put it in quotes",
                     offset + len(words[0].encode()) + 1,

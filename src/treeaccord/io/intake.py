@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import get_args
 
 from ..errors import InputError, UsageError
-from ..trees.collection import TreeCollection
+from ..trees.collection import Thresholds, TreeCollection
 from ..trees.tree import Tree
 from ..wording import counted, excerpt, listed
 from .advice import advice
@@ -113,7 +113,7 @@ class Intake:
             what = counted(len(self._synonyms), "synonym")
             warnings.append(f"nothing was renamed: no tree has any of the {what}, such as {first}")
         field = None if support_field is None else str(support_field).strip().lower()
-        trees = replace(trees, warnings=tuple(warnings), support_field=field)
+        trees = replace(trees, warnings=tuple(warnings), thresholds=Thresholds(support_field=field))
         if min_support is not None or min_length is not None or field is not None:
             from ..trees import weak
 

@@ -20,9 +20,7 @@ def inputs_of(result: Result, trees: Trees) -> TreeCollection:
     inputs = as_collection(trees)
     if inputs.header()[:3] != (result.trees, result.taxa, result.rooted):
         raise UsageError("these are not the trees that the result was made from")
-    if threshold := getattr(result, "min_support", None):
-        return weak.collapse_below(inputs, weak.supports(inputs), threshold)
-    return inputs
+    return weak.at_thresholds(inputs, result.thresholds)
 
 
 def to_svg(

@@ -18,7 +18,8 @@ def all_trees(result: Result) -> str:
 def headline(result: CheckResult) -> str:
     what = all_trees(result)
     verb = "agrees with" if result.strict else "displays"
-    if (level := getattr(result, "min_support", None)) is not None and result.verdict != "unknown":
+    if hasattr(result, "threshold") and result.verdict != "unknown":
+        level = result.thresholds.min_support
         if result:
             return f"Compatible at --min-support {level:.10g}, the lowest threshold for {what}."
         return (

@@ -103,7 +103,7 @@ def consensus(trees: Trees, *, time_limit: float | None = None) -> ConsensusResu
     >>> import treeaccord
     >>> result = treeaccord.consensus(treeaccord.parse("((A,B),(C,D)); ((A,B),(C,E));"))
     >>> result.tree.topology.split_count(), result.uncertain[0]
-    (1, Wanderer(taxon='D', placements=3))
+    (1, Wanderer(taxon='C', placements=3))
     """
     trees = as_collection(trees)
     header = trees.header()

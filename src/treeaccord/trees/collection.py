@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 from .notebook import Drawable
 from .taxa import Taxa
@@ -10,6 +10,17 @@ from .topology import Topology
 from .tree import Tree
 
 SCHEMA = 1
+
+
+class Thresholds(NamedTuple):
+    """Which weak branches were collapsed on reading."""
+
+    min_support: float | None = None
+    support_field: str | None = None
+    min_length: float | None = None
+
+
+NO_THRESHOLDS = Thresholds()
 
 
 @dataclass(frozen=True)
@@ -22,6 +33,8 @@ class Result(Drawable):
         How many were read.
     rooted
         Whether the roots were respected.
+    thresholds
+        The ``min_support``, ``support_field`` and ``min_length`` that the trees were read with.
     warnings
         What looked wrong in the input.
     """
@@ -29,6 +42,7 @@ class Result(Drawable):
     trees: int
     taxa: int
     rooted: bool
+    thresholds: Thresholds
     warnings: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
@@ -38,6 +52,7 @@ class Result(Drawable):
             "trees": self.trees,
             "taxa": self.taxa,
             "rooted": self.rooted,
+            **self.thresholds._asdict(),
             "warnings": list(self.warnings),
         }
 
@@ -55,7 +70,7 @@ class TreeCollection(Sequence[Tree]):
     table: Taxa
     trees: tuple[Tree, ...]
     warnings: tuple[str, ...] = ()
-    support_field: str | None = None
+    thresholds: Thresholds = NO_THRESHOLDS
 
     @property
     def taxa(self) -> tuple[str, ...]:
@@ -65,9 +80,15 @@ class TreeCollection(Sequence[Tree]):
     def topologies(self) -> list[Topology]:
         return [tree.topology for tree in self.trees]
 
-    def header(self) -> tuple[int, int, bool, tuple[str, ...]]:
+    def header(self) -> tuple[int, int, bool, Thresholds, tuple[str, ...]]:
         """The fields of :class:`Result`."""
-        return len(self.trees), len(self.table.names), self.table.rooted, self.warnings
+        return (
+            len(self.trees),
+            len(self.table.names),
+            self.table.rooted,
+            self.thresholds,
+            self.warnings,
+        )
 
     def describe(self, index: int) -> str:
         """How messages name a tree: by number, name and file."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..errors import UsageError
 from ..limits import checkpoint
 from ..wording import counted, listed
-from .collection import TreeCollection
+from .collection import Thresholds, TreeCollection
 from .support import is_support
 
 WEIGHT_UNIT = 10_000
@@ -17,6 +17,7 @@ Supports = list[dict[int, float]]
 
 def supports(trees: TreeCollection) -> Supports:
     """From the collection's chosen field, or else from the one field that each tree has."""
+    field = trees.thresholds.support_field
     values: Supports = []
     seen: set[str] = set()
     for index, tree in enumerate(trees):
@@ -24,7 +25,7 @@ def supports(trees: TreeCollection) -> Supports:
         fields = {node: note.fields() for node, note in tree.notes.items()}
         own = set[str]().union(*fields.values())
         seen |= own
-        chosen = [trees.support_field] if trees.support_field else sorted(filter(is_support, own))
+        chosen = [field] if field else sorted(filter(is_support, own))
         if len(chosen) > 1:
             raise UsageError(
                 f"{trees.describe(index)} has several support fields ({listed(chosen)}); "
@@ -34,7 +35,7 @@ def supports(trees: TreeCollection) -> Supports:
             {n: found[key] for key in chosen for n, found in fields.items() if key in found}
         )
     if not any(values):
-        what = f"support field {trees.support_field!r}" if trees.support_field else "support values"
+        what = f"support field {field!r}" if field else "support values"
         hint = f"; --support-field can be {listed(sorted(seen), 20)}" if seen else ""
         raise UsageError(f"the trees have no {what}{hint}")
     highest = [max(own.values(), default=0) for own in values]
@@ -77,7 +78,10 @@ def collapse_below(trees: TreeCollection, values: Supports, threshold: float) ->
         tree.collapsed([node for node, value in own.items() if value < threshold])
         for tree, own in zip(trees, values, strict=True)
     )
-    return replace(trees, trees=tuple(collapsed))
+    highest = max(threshold, trees.thresholds.min_support or threshold)
+    return replace(
+        trees, trees=tuple(collapsed), thresholds=trees.thresholds._replace(min_support=highest)
+    )
 
 
 def unsupported_warning(trees: TreeCollection, values: Supports, fate: str) -> tuple[str, ...]:
@@ -110,4 +114,21 @@ def with_min_length(trees: TreeCollection, threshold: float) -> TreeCollection:
         tree.collapsed([node for node, length in enumerate(tree.lengths or ()) if length < limit])
         for tree in trees
     )
-    return replace(trees, trees=tuple(collapsed))
+    return replace(
+        trees, trees=tuple(collapsed), thresholds=trees.thresholds._replace(min_length=threshold)
+    )
+
+
+def at_thresholds(trees: TreeCollection, wanted: Thresholds) -> TreeCollection:
+    """The trees as a result saw them, if they were read with the same thresholds or lower ones."""
+    for key, own, theirs in zip(wanted._fields, trees.thresholds, wanted, strict=True):
+        is_lower = isinstance(own, int | float) and isinstance(theirs, int | float) and own < theirs
+        if own is not None and own != theirs and not is_lower:
+            how = "without" if theirs is None else "with another"
+            raise UsageError(f"the result was made {how} --{key.replace('_', '-')}")
+    trees = replace(trees, thresholds=trees.thresholds._replace(support_field=wanted.support_field))
+    if wanted.min_support not in (None, trees.thresholds.min_support):
+        trees = collapse_below(trees, supports(trees), wanted.min_support or 0)
+    if wanted.min_length not in (None, trees.thresholds.min_length):
+        trees = with_min_length(trees, wanted.min_length or 0)
+    return trees

@@ -66,6 +66,7 @@ def verify(
     >>> treeaccord.verify(trees, supertree="((A,C),(B,D));").valid
     False
     """
+    from ..trees.weak import at_thresholds
     from .claims import problems_of
     from .saved import on_table, open_result
 
@@ -80,6 +81,14 @@ def verify(
                 saved = open_result(result.to_dict() if isinstance(result, Result) else result)
                 if strict and not saved.get("strict", bool):
                     raise UsageError("the result was not made with --strict")
+                if (thresholds := saved.thresholds()) != trees.thresholds:
+                    trees = at_thresholds(trees, thresholds)
+                    used = [
+                        f"{key} {value}" for key, value in thresholds._asdict().items() if value
+                    ]
+                    warnings += (
+                        f"the trees were read as the result says, with {listed(used)}",
+                    ) * bool(used)
                 problems += problems_of(saved, trees)
             else:
                 shape, strangers = on_table(_one_tree(supertree, trees), trees)
@@ -89,8 +98,8 @@ def verify(
                     problems += explain(failure, trees)
     except LimitError as error:
         if not problems:
-            return Verification(*trees.header()[:3], warnings, None, (str(error),))
-    return Verification(*trees.header()[:3], warnings, not problems, tuple(problems))
+            return Verification(*trees.header()[:-1], warnings, None, (str(error),))
+    return Verification(*trees.header()[:-1], warnings, not problems, tuple(problems))
 
 
 def _one_tree(supertree: Any, trees: TreeCollection) -> Tree:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..errors import InputError, LimitError
-from ..trees import weak
 from ..trees.collection import TreeCollection
 from ..trees.splits import Restrictor, displays
 from ..trees.topology import Topology, restrict, taxa_of
@@ -30,8 +29,6 @@ def problems_of(saved: Saved, trees: TreeCollection) -> Iterator[str]:
     if "drop" in saved.content:
         yield from _repair_problems(saved, trees)
         return
-    if saved.content.get("min_support") is not None:
-        trees = weak.with_min_support(trees, saved.number("min_support"))
     if "verdict" not in saved.content:
         raise InputError("only the results of check and repair can be verified", saved.source)
     verdict = saved.get("verdict", str)

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from ..errors import InputError
 from ..io.reading import parse
 from ..io.source import Path, load
-from ..trees.collection import SCHEMA, TreeCollection
+from ..trees.collection import SCHEMA, Thresholds, TreeCollection
 from ..trees.topology import Topology, ints
 from ..trees.tree import Tree
 
@@ -35,6 +35,14 @@ class Saved:
         if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
             raise InputError(f'this is not a whole result: "{key}" must be a number', self.source)
         return value
+
+    def thresholds(self) -> Thresholds:
+        given = {key for key, value in self.content.items() if value is not None}
+        return Thresholds(
+            self.number("min_support") if "min_support" in given else None,
+            self.get("support_field", str) if "support_field" in given else None,
+            self.number("min_length") if "min_length" in given else None,
+        )
 
     def part(self, key: str) -> "Saved":
         return Saved(self.get(key, dict), self.source)
