@@ -19,7 +19,11 @@ parser.add_argument("--iqtree", metavar="PATH", help="IQ-TREE 2.2 or later, for 
 parser.add_argument("--terraphast", metavar="PATH", help="the terraphast program")
 parser.add_argument("--plot", metavar="PATH", help="draw time against size; needs matplotlib")
 parser.add_argument(
-    "--only", nargs="+", default=(), metavar="NAME", help="just these published sets"
+    "--only",
+    nargs="+",
+    default=(),
+    metavar="NAME",
+    help="just these published sets, or parts of check",
 )
 parser.add_argument("--folder", default="build/benchmarks", help="where generated inputs are kept")
 options = parser.parse_args()

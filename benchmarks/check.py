@@ -1,11 +1,12 @@
 """``check`` with default options: beside its peers, at scale, and on hard inputs."""
 
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 from statistics import median
 
 from . import generate, inputs
-from .measure import faster, row, table
+from .measure import apart, faster, row, table
 
 TREESWIFT = "import sys, treeswift; treeswift.read_tree_newick(sys.argv[1])"
 TRALDA = """
@@ -20,11 +21,10 @@ FIRST_TREE = ("-g_stop_t", 1, "-g_stop_i", 0, "-g_print")
 def run(bench, options):
     curves = {}
     for part in (peers, growth, variations, sparse, quartets):
-        part(bench, options, curves)
+        if not options.only or part.__name__ in options.only:
+            part(bench, options, curves)
     if options.plot:
-        from .plot import plot
-
-        plot(curves, options.plot)
+        apart(lambda: import_module(".plot", __package__).plot(curves, options.plot))
 
 
 def dense(bench, taxa, trees, shape="random"):

@@ -31,20 +31,22 @@ class Run(NamedTuple):
         return f"{'over ' * (self.code is None)}{self.seconds:.{3 if self.seconds < 0.1 else 2}f} s"
 
 
+def apart(work):
+    """In a process of its own, as the peak memory of a timed one would include this one's."""
+    process = multiprocessing.get_context("fork").Process(target=work)
+    process.start()
+    process.join()
+
+
 class Bench:
     def __init__(self, folder):
         self.folder = Path(folder).resolve()
         self.folder.mkdir(parents=True, exist_ok=True)
 
     def input(self, name, make, seed=1):
-        """Made in a process of its own, as a child's peak memory would include its parent's."""
         path = self.folder / f"{name}-{seed}.nwk"
         if not path.exists():
-            process = multiprocessing.get_context("fork").Process(
-                target=lambda: path.write_text(make(random.Random(seed)))
-            )
-            process.start()
-            process.join()
+            apart(lambda: path.write_text(make(random.Random(seed))))
         return path
 
     def once(self, *command, limit=600):

@@ -25,14 +25,27 @@ _ROUNDS = 1000
 
 class _Shrinker:
     def __init__(
-        self, trees: Sequence[Topology], suspects: Suspects, oracle: Oracle, strict: bool
+        self,
+        trees: Sequence[Topology],
+        suspects: Suspects,
+        oracle: Oracle,
+        strict: bool,
+        root: int | None,
     ) -> None:
-        self.suspects = suspects
+        self._root = [] if root is None else [root]
         self._oracle, self._strict = oracle, strict
         self._trees = {index: trees[index] for index in suspects.trees}
         self._subsets: tuple[Subsets, list[int]] | None = None
+        self._narrow_to(suspects)
 
-    def attempt(self, indices: list[int], taxa: list[int], root: int | None) -> bool:
+    def _narrow_to(self, found: Suspects) -> None:
+        keep = marks(kept := found.taxa + self._root, max(kept) + 1)
+        self._trees = {index: restrict(self._trees[index], keep) for index in found.trees}
+        self.suspects = Suspects(found.trees, [own for own in found.taxa if own not in self._root])
+        if self._subsets and self._subsets[0].pivot not in kept:
+            self._subsets = None
+
+    def attempt(self, indices: list[int], taxa: list[int]) -> bool:
         """Keep only these trees and taxa, or fewer still, if they conflict."""
         now = self.suspects
         checkpoint(
@@ -40,21 +53,15 @@ class _Shrinker:
             f"and {counted(len(now.taxa), 'taxon')}"
         )
         with quietly():
-            found = self._conflict(indices, taxa if root is None else [*taxa, root])
-        if found is None:
-            return False
-        kept = found.taxa if root is None else [*found.taxa, root]
-        keep = marks(kept, max(kept) + 1)
-        self._trees = {index: restrict(self._trees[index], keep) for index in found.trees}
-        self.suspects = Suspects(found.trees, [taxon for taxon in found.taxa if taxon != root])
-        if self._subsets and self._subsets[0].pivot not in found.taxa:
-            self._subsets = None
+            found = self._conflict(indices, taxa + self._root)
+        if found is not None:
+            self._narrow_to(found)
+        return found is not None
+
+    def _conflict(self, indices: list[int], taxa: list[int]) -> Suspects | None:
         trees = list(self._trees.values())
         if not self._subsets and len(trees) >= _FEW_TREES and sum(t.size for t in trees) <= _SMALL:
             self._subsets = Subsets(trees, self._strict), list(self._trees)
-        return True
-
-    def _conflict(self, indices: list[int], taxa: list[int]) -> Suspects | None:
         if self._subsets and self._subsets[0].pivot in taxa:
             subsets, known = self._subsets
             with suppress(LimitError):
@@ -73,7 +80,7 @@ class _Shrinker:
             self._trees, key=lambda at: -sum(map(counts.__getitem__, self._trees[at].leaves()))
         )
 
-    def delete(self, field: int, root: int | None) -> None:
+    def delete(self, field: int) -> None:
         """Delete trees (field 0 of the suspects) or taxa (field 1), the least connected first."""
         chunk = len(self.suspects[field])
         while chunk > 1:
@@ -84,7 +91,7 @@ class _Shrinker:
                 del untried[-chunk:]
                 rest = list(self.suspects)
                 rest[field] = [item for item in rest[field] if item not in gone]
-                if self.attempt(rest[0], rest[1], root):
+                if self.attempt(rest[0], rest[1]):
                     left = set(self.suspects[field])
                     untried = [item for item in untried if item in left]
 
@@ -103,15 +110,14 @@ def shrink(
 
     The taxon `root` is in every attempt, and is not listed.
     """
-    taxa = [taxon for taxon in suspects.taxa if taxon != root]
-    shrinker = _Shrinker(trees, Suspects(suspects.trees, taxa), oracle, strict)
+    shrinker = _Shrinker(trees, suspects, oracle, strict, root)
     try:
-        if not shrinker.attempt(suspects.trees, taxa, root):
+        if not shrinker.attempt(*shrinker.suspects):
             raise InternalError("trees that were found to conflict fit together after all")
         # Taxa go first: a conflict on few taxa is easier both to read and to decide.
         for field, wanted in ((1, in_taxa), (0, in_trees)):
             if wanted:
-                shrinker.delete(field, root)
+                shrinker.delete(field)
     except LimitError:
         return shrinker.suspects, False
     return shrinker.suspects, True

@@ -7,8 +7,8 @@ from ._build import Build
 from ._witness import Witnesses
 
 # The longer a search lasts, the more clauses it takes from a round, and the more care over each.
-_MAX_WITNESSES = 16
-_MAX_ATTEMPTS = 5
+_MAX_WITNESSES = 8
+_MAX_ATTEMPTS = 3
 
 
 class Lesson(NamedTuple):

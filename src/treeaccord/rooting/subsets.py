@@ -31,7 +31,6 @@ class Subsets:
         self._tree_in = [self._solver.new_variable() for _ in shapes]
         self._taxon_in = [self._solver.new_variable() for _ in self._original]
         self._restrictors: dict[tuple[int, int], Restrictor] = {}
-        self._rounds = 0
 
     def conflict(self, trees: list[int], taxa: list[int], max_rounds: int) -> Suspects | None:
         """Suspects among these trees and taxa, or None if they fit together."""
@@ -43,9 +42,8 @@ class Subsets:
             for own, taxon in zip(self._taxon_in, self._original, strict=True)
         ]
         induced: dict[tuple[int, int], tuple[Topology, Ints]] = {}
-        for _ in range(max_rounds):
+        for rounds in range(1, max_rounds + 1):
             checkpoint()
-            self._rounds += 1
             if not self._solver.solve(assumed):
                 return self._suspects(self._solver.core())
             model, views = self._solver.model(), []
@@ -58,7 +56,7 @@ class Subsets:
             build = Build([shape for _, shape, _ in views], len(self._original), self._strict)
             if not build.stuck:
                 return None
-            for lesson in lessons(build, len(self._original), self._rounds):
+            for lesson in lessons(build, len(self._original), rounds):
                 self._learn(lesson, views)
         raise LimitError("the rooting search's budget was used up")
 
