@@ -80,3 +80,10 @@ def test_public_names_are_documented(name):
     assert thing.__doc__ and f"`{name}" in (PROJECT / "docs/python.md").read_text("utf-8")
     for example in doctest.DocTestFinder().find(thing, name, globs={}):
         assert doctest.DocTestRunner().run(example).failed == 0
+
+
+def test_the_version_is_the_same_everywhere(run):
+    version = treeaccord.__version__
+    assert f'version = "{version}"' in (PROJECT / "pyproject.toml").read_text("utf-8")
+    assert f"version: {version}" in (PROJECT / "CITATION.cff").read_text("utf-8")
+    assert run("--version").out == f"treeaccord {version}\n"

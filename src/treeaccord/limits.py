@@ -6,12 +6,15 @@ in kernels too, call :func:`checkpoint`. Being Python, it also lets Ctrl-C throu
 
 import gc
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from time import monotonic
+from typing import TypeVar
 
 from .errors import LimitError, UsageError
+
+T = TypeVar("T")
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _watcher: ContextVar[Callable[[str | None], None] | None] = ContextVar("watcher", default=None)
@@ -73,6 +76,14 @@ def without_cycle_collection() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def paced(items: Iterable[T]) -> Iterator[T]:
+    """The items, with a checkpoint now and then: for long loops of short steps."""
+    for count, item in enumerate(items):
+        if not count & 0xFFF:
+            checkpoint()
+        yield item
 
 
 def seconds_left() -> float:

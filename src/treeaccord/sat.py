@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from time import monotonic
 
 from .errors import LimitError
-from .limits import checkpoint, seconds_left
+from .limits import checkpoint, paced, seconds_left
 
 _SLICE_SECONDS = 0.25
 
@@ -31,10 +31,8 @@ class Solver:
 
     def add_all(self, clauses: Iterable[Sequence[int]]) -> None:
         add = self._solver.add_clause
-        for count, clause in enumerate(clauses):
+        for clause in paced(clauses):
             add(clause)
-            if not count & 0x3FFF:
-                checkpoint()
 
     def prefer(self, literals: Sequence[int]) -> None:
         """Try these values first."""

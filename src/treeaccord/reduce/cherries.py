@@ -6,6 +6,7 @@ not see it. Removing one cherry can make another, so a clade that the trees shar
 
 from collections.abc import Sequence
 
+from ..limits import checkpoint, paced
 from ..trees.topology import Topology, from_parents, occurrences, restrict
 from .rule import Effort, Reduction
 
@@ -24,7 +25,7 @@ class _Pruned:
             base = len(self.degree)
             self.degree += [0] * tree.size
             self.mix += [0] * tree.size
-            for node in range(1, tree.size):
+            for node in paced(range(1, tree.size)):
                 above, taxon = base + tree.parent[node], tree.taxon[node]
                 if taxon >= 0:
                     self.leaves.setdefault(above, []).append(taxon)
@@ -66,6 +67,7 @@ def prune_cherries(trees: Sequence[Topology], strict: bool, effort: Effort) -> R
     removed: list[tuple[int, int]] = []
     todo = list(pruned.hosts)
     while todo:
+        checkpoint()
         taxon = todo.pop()
         if (partner := pruned.partner(taxon)) is not None:
             removed.append((taxon, partner))
@@ -76,7 +78,7 @@ def prune_cherries(trees: Sequence[Topology], strict: bool, effort: Effort) -> R
     def lift(supertree: Topology) -> Topology:
         parent, taxa = list(supertree.parent), list(supertree.taxon)
         leaf = {taxon: node for node, taxon in enumerate(taxa)}
-        for taxon, partner in reversed(removed):
+        for taxon, partner in paced(reversed(removed)):
             fork = leaf[partner]
             leaf[partner], leaf[taxon] = len(parent), len(parent) + 1
             parent += [fork, fork]

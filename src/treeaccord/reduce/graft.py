@@ -7,7 +7,7 @@ in their order, and changes nothing among the taxa that were there.
 
 from collections.abc import Iterable
 
-from ..limits import checkpoint
+from ..limits import checkpoint, paced
 from ..trees.splits import Restrictor, match_splits
 from ..trees.topology import Ints, Topology, from_parents, rooted_at
 
@@ -28,7 +28,7 @@ def graft(supertree: Topology, trees: Iterable[Topology]) -> Topology:
         else:
             place = {-1: top}
         taxon += [-1] * (len(parent) - len(taxon))
-        for node, above in enumerate(tree.parent):
+        for node, above in paced(enumerate(tree.parent)):
             if node not in place:
                 place[node] = len(parent)
                 parent.append(place[above])
@@ -50,7 +50,7 @@ def _place_skeleton(
     theirs, was = rooted_at(shared, first, on_branch=True)
     match, ends = match_splits(skeleton, theirs), theirs.ends()
     place = {own[skeleton.taxon.index(shared.taxon[first])]: origin[first]}
-    for node in range(1, skeleton.size):
+    for node in paced(range(1, skeleton.size)):
         if own[node] in place:
             continue
         # `at` has the same split in the supertree, where `lower` is the lower end of its branch.

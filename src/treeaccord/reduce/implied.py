@@ -7,6 +7,7 @@ them displays or, for agreement, agrees with.
 from collections.abc import Sequence
 from functools import cache
 
+from ..limits import paced
 from ..trees.splits import Restrictor, displays
 from ..trees.topology import Topology
 from .rule import Effort, Reduction, keeping
@@ -28,6 +29,6 @@ def drop_implied(trees: Sequence[Topology], strict: bool, effort: Effort) -> Red
             hosts &= holders.get(taxon, set())
         if not any(displays(restrictor(host), tree, strict) for host in sorted(hosts)[:_TRIES]):
             kept.append(index)
-            for taxon in taxa:
+            for taxon in paced(taxa):
                 holders.setdefault(taxon, set()).add(index)
     return keeping(trees, sorted(kept))

@@ -7,6 +7,7 @@ changes nothing within any part.
 
 from collections.abc import Iterator, Sequence
 
+from ..limits import checkpoint, paced
 from ..trees.topology import Topology, from_parents, rooted_at
 
 
@@ -16,7 +17,7 @@ def split_parts(trees: Sequence[Topology]) -> list[list[int]]:
     around: dict[int, list[int]] = {}
     for index, tree in enumerate(trees):
         around[index] = [~taxon for taxon in tree.leaves()]
-        for vertex in around[index]:
+        for vertex in paced(around[index]):
             around.setdefault(vertex, []).append(index)
     depth: dict[int, int] = {}
     low: dict[int, int] = {}
@@ -28,6 +29,7 @@ def split_parts(trees: Sequence[Topology]) -> list[list[int]]:
         unassigned = [start]
         path: list[tuple[int, Iterator[int], int]] = [(start, iter(around[start]), 0)]
         while path:
+            checkpoint()
             vertex, rest, mark = path[-1]
             for other in rest:
                 if other not in depth:

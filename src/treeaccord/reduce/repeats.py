@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ..limits import checkpoint
 from ..trees.splits import Restrictor, displays
 from ..trees.topology import Topology
 from .rule import Effort, Reduction, keeping
@@ -14,6 +15,7 @@ def drop_repeats(trees: Sequence[Topology], strict: bool, effort: Effort) -> Red
     first: dict[int, int] = {}
     kept = []
     for index, tree in enumerate(trees):
+        checkpoint()
         twin = index
         if alike[outlines[index]] > 1:
             twin = first.setdefault(_fingerprint(tree), index)

@@ -7,7 +7,7 @@ are one bag, and its parent is the bag of the neighbour that goes first.
 from collections.abc import Sequence
 
 from ..errors import LimitError
-from ..limits import checkpoint
+from ..limits import paced
 from . import _greedy
 from .graph import Graph
 from .separators import separator_order
@@ -51,15 +51,13 @@ def later_neighbours(graph: Graph, order: Sequence[int]) -> list[tuple[int, ...]
     """For each vertex of the order, its neighbours at the time that it is eliminated."""
     rank = ranks(order, graph.size)
     gathered: list[list[int]] = [[] for _ in range(len(order) + 1)]
-    for tail, head in graph.edges():
+    for tail, head in paced(graph.edges()):
         if rank[tail] < rank[head]:
             gathered[rank[tail]].append(head)
         else:
             gathered[rank[head]].append(tail)
     later = []
-    for place in range(len(order)):
-        if not place & 0x3FF:
-            checkpoint()
+    for place in paced(range(len(order))):
         near = sorted(set(gathered[place]), key=rank.__getitem__)
         gathered[place].clear()
         later.append(tuple(near))

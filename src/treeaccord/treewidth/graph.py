@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..limits import checkpoint
+from ..limits import checkpoint, paced
 from ..trees.topology import Ints, Topology, ints
 
 
@@ -20,7 +20,7 @@ class Graph(NamedTuple):
 
     def neighbours(self) -> list[list[int]]:
         neighbours: list[list[int]] = [[] for _ in range(self.size)]
-        for tail, head in self.edges():
+        for tail, head in paced(self.edges()):
             neighbours[tail].append(head)
             neighbours[head].append(tail)
         return neighbours
@@ -37,7 +37,7 @@ def glue(trees: Sequence[Topology], taxa: int) -> tuple[Graph, list[Ints]]:
         if tree.size == 3:
             pairs.add(tuple(sorted(tree.leaves())))
             continue
-        for node, taxon in enumerate(tree.taxon):
+        for node, taxon in paced(enumerate(tree.taxon)):
             if taxon < 0:
                 vertex[node] = size
                 size += 1

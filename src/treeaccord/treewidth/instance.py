@@ -14,7 +14,7 @@ it to one place in its hull.
 
 from collections.abc import Sequence
 
-from ..limits import checkpoint
+from ..limits import paced
 from ..trees.topology import Ints, Sides, Topology
 from ._lookahead import Lookahead
 from .graph import Graph
@@ -45,9 +45,7 @@ class Instance:
 
     def _add_tree(self, tree: Topology, vertex: Ints, strict: bool) -> None:
         sides, all_arms = Sides(tree), []
-        for node, below in enumerate(tree.children()):
-            if not node & 0x3FFF:
-                checkpoint()
+        for node, below in paced(enumerate(tree.children())):
             if not below:
                 continue
             arms = [

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from ..engine import Tally
 from ..errors import LimitError
-from ..limits import checkpoint
+from ..limits import checkpoint, paced
 from ..trees.topology import Topology
 from .budget import Budget
 from .elimination import later_neighbours, ranks
@@ -31,7 +31,7 @@ class Program:
         if width > MAX_WIDTH:
             raise LimitError(f"the decomposition is wider than {MAX_WIDTH}")
         self._slot = [0] * len(order)
-        for vertex, near in zip(reversed(order), reversed(later), strict=True):
+        for vertex, near in paced(zip(reversed(order), reversed(later), strict=True)):
             used = sum([1 << self._slot[other] for other in near])
             self._slot[vertex] = (~used & (used + 1)).bit_length() - 1
 
