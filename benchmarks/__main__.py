@@ -16,7 +16,9 @@ SUITES = {
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("suites", nargs="+", choices=SUITES, help="the last three read ../shared")
 parser.add_argument("--iqtree", metavar="PATH", help="IQ-TREE 2.2 or later, for Gentrius")
-parser.add_argument("--terraphast", metavar="PATH", help="the terraphast program")
+parser.add_argument(
+    "--terraphast", metavar="PATH", help="takes a tree and a matrix, and prints the count"
+)
 parser.add_argument("--plot", metavar="PATH", help="draw time against size; needs matplotlib")
 parser.add_argument(
     "--only",

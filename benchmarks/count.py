@@ -7,7 +7,7 @@ import treeaccord
 
 from .measure import faster, published, row, table
 
-LIMIT = 20
+LIMIT = 15
 NO_STOP = ("-g_stop_t", 0, "-g_stop_i", 0, "-g_stop_h", 0)
 
 
@@ -57,5 +57,4 @@ def _terraphast(bench, program, path):
     tree.write_text(next(treeaccord.supertrees(trees)).newick(outgroup=trees.taxa[0]))
     rows = (" ".join(str(int(name in own)) for own in members) + f" {name}" for name in trees.taxa)
     matrix.write_text(f"{len(trees.taxa)} {len(trees)}\n" + "\n".join(rows) + "\n")
-    # Its first line has the count. It would go on to list the trees, which is not timed.
-    return bench.best("sh", "-c", '"$@" | head -n 1', "sh", program, tree, matrix, limit=LIMIT)
+    return bench.best(program, tree, matrix, limit=LIMIT)
