@@ -9,7 +9,7 @@ from ..engine import Suspects
 from ..limits import checkpoint
 from ..trees._crossing import Crossings
 from ..trees.splits import Restrictor, missing_splits
-from ..trees.topology import Topology, blanked, ints, marks, taxa_of, tidy, with_taxa
+from ..trees.topology import Topology, blanked, ints, marks, tidy
 from .climb import climb
 from .identity import split_keys
 from .kind import MAX_RIVALS, NO_TREE, Kind, can_cross_all
@@ -21,12 +21,8 @@ class Branches(Kind):
         """`weights` has those of each tree's inner branches; `keep` has indices of trees."""
         super().__init__(trees, False)
         self._weights, self._keep = weights, keep
-        self._taxa = frozenset(taxa_of(trees))
         self._item: list[dict[int, int]] = []
         """For each tree, the item of each branch that is the first with its split."""
-
-    def completed(self, supertree: Topology) -> Topology:
-        return with_taxa(supertree, sorted(self._taxa.difference(supertree.leaves())))
 
     def lost(self, supertree: Topology) -> list[list[int]]:
         """For each tree, the branches that the supertree does not display."""

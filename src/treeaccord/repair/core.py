@@ -13,7 +13,7 @@ from ..trees.topology import (
     Ints,
     Topology,
     blanked,
-    ints,
+    inverse,
     marks,
     occurrences,
     renumber,
@@ -35,9 +35,7 @@ class Core:
         tidied = [tidy(blanked(tree.topology, self._shared)) for tree in trees]
         self._images = [image for _, image in tidied]
         shapes, self._original = renumber([shape for shape, _ in tidied])
-        self._number = ints([-1]) * trees.table.size
-        for number, taxon in enumerate(self._original):
-            self._number[taxon] = number
+        self._number = inverse(self._original, trees.table.size)
 
         self.kind: Kind
         if request.drop == "taxa":

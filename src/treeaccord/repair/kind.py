@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from random import Random
 
 from ..engine import Suspects
-from ..trees.topology import Topology, star
+from ..trees.topology import Topology, star, taxa_of, with_taxa
 from .known import Known
 
 MAX_RIVALS = 60_000
@@ -35,9 +36,13 @@ class Kind(ABC):
     def __init__(self, trees: Sequence[Topology], strict: bool) -> None:
         self.trees, self.strict = list(trees), strict
 
-    @abstractmethod
+    @cached_property
+    def _all_taxa(self) -> frozenset[int]:
+        return frozenset(taxa_of(self.trees))
+
     def completed(self, supertree: Topology) -> Topology:
         """A supertree of what is left, in the form that :meth:`cost` takes."""
+        return with_taxa(supertree, sorted(self._all_taxa.difference(supertree.leaves())))
 
     @abstractmethod
     def cost(self, supertree: Topology) -> int: ...

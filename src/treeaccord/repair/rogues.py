@@ -7,7 +7,8 @@ from ..engine import Suspects
 from ..reduce.repeats import drop_repeats
 from ..reduce.rule import Effort
 from ..trees._crossing import Crossings
-from ..trees.topology import Topology, ints, marks, restrict, with_taxa
+from ..trees.crossing import all_branches
+from ..trees.topology import Topology, marks, restrict, with_taxa
 from .climb import accrete
 from .kind import Kind, can_cross_all
 from .known import Known
@@ -53,10 +54,7 @@ class Rogues(Kind):
         """Two crossing splits go on crossing until one of their four overlaps is gone."""
         trees = [tree for tree in trees if tree.split_count()] if can_cross_all(trees) else []
         rng.shuffle(trees)
-        branches, start = ints(), 0
-        for tree in trees:
-            branches.extend([start + node for node in tree.inner_branches()])
-            start += tree.size
+        branches = all_branches(trees)
         limit = _CLASHES_AT_ONCE + self._taxa
         return Crossings(trees).quadrants(branches, limit, _GROUP_SIZE, rng.getrandbits(32))
 

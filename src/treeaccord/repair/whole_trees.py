@@ -1,12 +1,11 @@
 """Whole trees as the things to drop. Copies of a tree are one item."""
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
 
 from ..engine import Suspects
-from ..trees._crossing import Crossings
+from ..trees.crossing import crossing_trees
 from ..trees.splits import Restrictor, displays
-from ..trees.topology import Topology, ints, taxa_of, with_taxa
+from ..trees.topology import Topology
 from .identity import split_keys
 from .kind import MAX_RIVALS, NO_TREE, Kind, can_cross_all
 from .known import Known
@@ -18,11 +17,7 @@ class WholeTrees(Kind):
     def __init__(self, trees: Sequence[Topology], strict: bool, keep: set[int]) -> None:
         super().__init__(trees, strict)
         self._keep = keep
-        self._taxa = frozenset(taxa_of(trees))
         self._items: list[Topology] = []
-
-    def completed(self, supertree: Topology) -> Topology:
-        return with_taxa(supertree, sorted(self._taxa.difference(supertree.leaves())))
 
     def lost(self, supertree: Topology, trees: Sequence[Topology]) -> list[int]:
         restrictor = Restrictor(supertree)
@@ -40,12 +35,7 @@ class WholeTrees(Kind):
         self._items = [self.trees[own[0]] for own in order]
 
         ranked = self._items[: MAX_RIVALS * can_cross_all(self._items)]
-        starts = [0, *accumulate(tree.size for tree in ranked)]
-        owners = ints(item for item, tree in enumerate(ranked) for _ in tree.parent)
-        branches = ints(
-            starts[at] + n for at, tree in enumerate(ranked) for n in tree.inner_branches()
-        )
-        rivals = Crossings(ranked).graph(branches, owners, len(ranked))
+        rivals = crossing_trees(ranked)
         protected = frozenset(
             item for item, own in enumerate(order) if self._keep.intersection(own)
         )

@@ -1,13 +1,14 @@
 """Which taxa are in which trees, and which pairs of trees clash. Large ones are shown in blocks."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, combinations
 from typing import NamedTuple
 
-from ..trees._crossing import Crossings
 from ..trees.collection import TreeCollection
+from ..trees.crossing import crossing_trees
 from ..trees.splits import Restrictor, displays
-from ..trees.topology import ints
+from ..trees.topology import set_bits
 from . import svg
 from .svg import Figure
 
@@ -97,8 +98,7 @@ class Clashes(NamedTuple):
 
 def clashes(trees: TreeCollection, strict: bool) -> Clashes:
     shapes = trees.topologies()[: _MOST_STRICT if strict else _MOST_TREES]
-    starts = [0, *(end for end in accumulate(shape.size for shape in shapes) if end <= _MOST_NODES)]
-    shapes = shapes[: len(starts) - 1]
+    shapes = shapes[: bisect_right(list(accumulate(shape.size for shape in shapes)), _MOST_NODES)]
     rivals: list[list[int]] = [[] for _ in shapes]
     if strict:
         restrictors = [Restrictor(shape) for shape in shapes]
@@ -109,14 +109,7 @@ def clashes(trees: TreeCollection, strict: bool) -> Clashes:
                 rivals[one].append(other)
                 rivals[other].append(one)
     else:
-        owners = ints(at for at, shape in enumerate(shapes) for _ in shape.parent)
-        branches = ints(
-            starts[at] + n for at, shape in enumerate(shapes) for n in shape.inner_branches()
-        )
-        for own, bits in zip(
-            rivals, Crossings(shapes).graph(branches, owners, len(shapes)), strict=True
-        ):
-            own += [at for at, digit in enumerate(reversed(f"{bits:b}")) if digit == "1"]
+        rivals = list(map(set_bits, crossing_trees(shapes)))
     if not any(rivals):
         return Clashes(rivals, None)
     labels = _tree_labels(trees)[: len(shapes)]

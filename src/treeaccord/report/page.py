@@ -108,7 +108,7 @@ def _viewer(
     tree: Tree, inputs: TreeCollection, outgroup: Sequence[str] | None
 ) -> tuple[Figure, dict[str, Any]]:
     """The legend, and what the script needs: votes by unrooted branch, the rest by drawn node."""
-    shape, branch = tree.drawn(outgroup) if outgroup else balanced(tree)
+    shape, branch = balanced(tree, outgroup)
     shapes = inputs.topologies()
     votes = zip(*count_votes(tree.topology, shapes), strict=True)
     pens = [

@@ -54,7 +54,7 @@ def legend(pens: Iterable[Pen]) -> Figure:
 def tree_figure(
     tree: Tree, inputs: TreeCollection | None, outgroup: Sequence[str] | None = None
 ) -> Figure:
-    shape, branch = tree.drawn(outgroup) if outgroup else balanced(tree)
+    shape, branch = balanced(tree, outgroup)
     shown = fold(shape, tree.table.names, _ROWS)
     if inputs is None:
         return cladogram(shown)

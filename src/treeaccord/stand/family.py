@@ -35,7 +35,7 @@ class Family:
             self.low, self.high = min(self.low, part.low), max(self.high, part.high)
 
     def members(self) -> Iterable[Family]:
-        """The families that this one is made from."""
+        """The families whose trees are clades of this one's. A loose taxon leaves none whole."""
         return ()
 
 
@@ -70,9 +70,6 @@ class Loose(Family):
     def __init__(self, base: Family, taxa: Sequence[int]) -> None:
         super().__init__(base.count * insertions(base.size, len(taxa)), [base, *map(Leaf, taxa)])
         self.base, self.taxa = base, taxa
-
-    def members(self) -> Iterable[Family]:
-        return (self.base,)
 
 
 class Option(NamedTuple):

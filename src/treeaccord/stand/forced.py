@@ -3,8 +3,8 @@
 from collections import Counter
 
 from ..limits import checkpoint
-from ..trees.topology import Sides, Topology
-from .family import Choice, Clades, Family, Loose
+from ..trees.topology import Sides, Topology, set_bits
+from .family import Choice, Clades, Family
 
 
 def forced_nodes(family: Family, member: Topology) -> set[int]:
@@ -30,21 +30,17 @@ def forced_nodes(family: Family, member: Topology) -> set[int]:
                 inside &= always[left] | always[right]
             for twins in own.twins:
                 # Twins trade places, so a cluster that parts them is not in every tree.
-                for node in _nodes(inside):
+                for node in set_bits(inside):
                     if 0 < sum(twin in spans[node] for twin in twins) < len(twins):
                         inside ^= 1 << node
         # A loose taxon can go inside any cluster, or outside it, so nothing is forced there.
         node = node_of.get((own.low, own.high, own.size), -1)
         always[own] = inside | (1 << node if node >= 0 else 0)
-        for part in () if isinstance(own, Loose) else own.members():
+        for part in own.members():
             users[part] -= 1
             if not users[part]:
                 del always[part]
-    return set(_nodes(always[family]))
-
-
-def _nodes(bits: int) -> list[int]:
-    return [at for at, digit in enumerate(reversed(f"{bits:b}")) if digit == "1"]
+    return set(set_bits(always[family]))
 
 
 def _bottom_up(family: Family) -> tuple[list[Family], Counter[Family]]:
@@ -52,7 +48,7 @@ def _bottom_up(family: Family) -> tuple[list[Family], Counter[Family]]:
     found, users = [family], Counter[Family]()
     for own in found:
         checkpoint()
-        for part in () if isinstance(own, Loose) else own.members():
+        for part in own.members():
             users[part] += 1
             if users[part] == 1:
                 found.append(part)

@@ -10,7 +10,7 @@ from ..reduce.implied import drop_implied
 from ..reduce.merge import merge_pairs
 from ..reduce.repeats import drop_repeats
 from ..trees.splits import Restrictor, displays
-from ..trees.topology import Topology, ints, occurrences, rooted_at, tidy
+from ..trees.topology import Topology, ints, inverse, occurrences, rooted_at, tidy
 from ..verify.display import require_supertree
 from .counting import MAX_BYTES, Counter, Inputs
 from .family import Clades, Family, Leaf, tree_at
@@ -42,9 +42,7 @@ class Stand:
         rooted, _ = rooted_at(supertree, supertree.taxon.index(pivot), on_branch=True)
         shape = Topology(ints(max(above - 2, -1) for above in rooted.parent[2:]), rooted.taxon[2:])
         self._original = shape.leaves() + ints([pivot])
-        self._number = ints([-1]) * len(self._original)
-        for number, taxon in enumerate(self._original):
-            self._number[taxon] = number
+        self._number = inverse(self._original, len(self._original))
         self._member = shape.relabel(self._number)
         self.family = self._refinements({})
         # One tree with all the taxa, or none at all, leaves only its polytomies open.

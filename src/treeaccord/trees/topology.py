@@ -129,6 +129,19 @@ def marks(items: Iterable[int], size: int) -> bytearray:
     return table
 
 
+def set_bits(bits: int) -> list[int]:
+    """The members of a set that is held as an int, in increasing order."""
+    return [at for at, digit in enumerate(reversed(f"{bits:b}")) if digit == "1"]
+
+
+def inverse(original: Ints, size: int) -> Ints:
+    """The new number of each taxon below `size`, given the old ones in order; -1 if it has none."""
+    numbers = ints([-1]) * size
+    for number, taxon in enumerate(original):
+        numbers[taxon] = number
+    return numbers
+
+
 def blanked(tree: Topology, keep: bytes | bytearray) -> Topology:
     """The tree with only the flagged taxa on its leaves, ready for :func:`tidy`."""
     return Topology(tree.parent, _reshape.masked(tree.taxon, keep, len(keep)))
