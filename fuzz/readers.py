@@ -6,8 +6,9 @@ import atheris
 
 with atheris.instrument_imports(include=["treeaccord"]):
     import treeaccord
-    from treeaccord.io import nexml, nexus, phyloxml, synonyms, tnt  # noqa: F401
-    from treeaccord.io.source import from_bytes
+    from treeaccord.io.files.load import from_bytes
+    from treeaccord.io.formats import nexml, nexus, phyloxml, tnt  # noqa: F401
+    from treeaccord.io.names import blanks, synonyms  # noqa: F401
     from treeaccord.trees import weak  # noqa: F401
 
 OPTIONS = (

@@ -12,6 +12,7 @@ import pytest
 
 import treeaccord
 from tests.inputs import EXAMPLES, PROJECT
+from tests.oracle import sides_of
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
 COMMANDS = ("check", "repair", "count", "list", "consensus", "verify", "info")
@@ -35,12 +36,30 @@ def shell(command):
     return done.stdout.decode()
 
 
+def meaning(output):
+    """A tree counts by its branches and their labels, not by the order that it is written in."""
+    return [branches(line) if re.fullmatch(r"\(.*;", line) else line for line in output.split("\n")]
+
+
+def branches(newick):
+    (tree,) = treeaccord.parse(newick)
+    below = [frozenset(tree.table.named(side)) for side in sides_of(tree.topology)]
+    return {
+        (frozenset([side, below[0] - side]), tree.notes.get(node))
+        for node, side in enumerate(below)
+    }
+
+
 @each_page
-def test_examples_print_what_the_page_shows(page, clone):
+@pytest.mark.parametrize("other_ties", [False, True])
+def test_examples_print_what_the_page_shows(page, other_ties, clone, monkeypatch):
+    """An example must have only one right answer, whichever way the solvers break ties."""
+    if other_ties:
+        monkeypatch.setenv("PYTHONPATH", str(PROJECT / "tests/other_ties"), prepend=os.pathsep)
     for block in blocks(page, "console"):
         for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
             command, _, expected = example.partition("\n")
-            assert shell(command) == expected, command
+            assert meaning(shell(command)) == meaning(expected), command
     text = "\n".join(blocks(page, "pycon"))
     session = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(session).failed == 0

@@ -6,6 +6,7 @@ from importlib.util import resolve_name
 from tests.inputs import PROJECT
 
 SOURCE = PROJECT / "src" / "treeaccord"
+EXCEPTION = SOURCE / "trees" / "notebook.py"
 
 
 def layers():
@@ -28,7 +29,9 @@ def test_imports_follow_the_layers():
     depth, edges = layers(), set()
     for path in SOURCE.rglob("*"):
         own = path.relative_to(SOURCE).parts[0].removesuffix(".py")
-        if path.suffix in (".py", ".pyi", ".pyx", ".pxd") and not own.startswith("__"):
+        if path == EXCEPTION:
+            assert set(imported_parts(path)) == {"report"}
+        elif path.suffix in (".py", ".pyi", ".pyx", ".pxd") and not own.startswith("__"):
             edges |= {(own, part) for part in imported_parts(path) if part != own}
     assert ("check", "rooting") in edges
     assert [(own, part) for own, part in sorted(edges) if depth[part] >= depth[own]] == []

@@ -12,20 +12,19 @@ from typing import TYPE_CHECKING
 from .check import check
 from .check.result import CheckResult, Conflict
 from .errors import InputError, InternalError, LimitError, TreeAccordError, UsageError
-from .io.reading import parse, read
+from .io import parse, read
 from .repair import repair
 from .trees.collection import TreeCollection
-from .trees.notebook import Drawable as _Drawable
 from .trees.tree import Tree
 from .verify import Verification, verify
 from .version import __version__
 
 if TYPE_CHECKING:
     from .check.threshold import ThresholdResult, find_support
-    from .io.convert import convert
+    from .io.libraries.outgoing import convert
     from .repair.result import RepairResult
+    from .report.figures import to_svg
     from .report.page import to_html
-    from .report.plot import to_svg
     from .stand import consensus, count, sample, supertrees
     from .stand.result import ConsensusResult, CountResult
     from .treewidth.decomposition import NiceDecomposition, TreeDecomposition
@@ -68,7 +67,7 @@ __all__ = [
 # Loaded on first use: start-up is most of a small run.
 _LAZY = {
     "to_html": ".report.page",
-    "to_svg": ".report.plot",
+    "to_svg": ".report.figures",
     "ConsensusResult": ".stand.result",
     "CountResult": ".stand.result",
     "consensus": ".stand",
@@ -78,14 +77,11 @@ _LAZY = {
     "ThresholdResult": ".check.threshold",
     "find_support": ".check.threshold",
     "RepairResult": ".repair.result",
-    "convert": ".io.convert",
+    "convert": ".io.libraries.outgoing",
     "DisplayGraph": ".treewidth.display",
     "NiceDecomposition": ".treewidth.decomposition",
     "TreeDecomposition": ".treewidth.decomposition",
 }
-
-
-_Drawable.draw = lambda thing: import_module(".report.plot", __name__).for_notebook(thing)
 
 
 def __getattr__(name: str) -> object:

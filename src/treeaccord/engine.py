@@ -14,11 +14,20 @@ class Suspects(NamedTuple):
     taxa: list[int]
 
 
-class Decision(NamedTuple):
-    supertree: Topology | None
-    """On all the taxa of the trees; None if there is none."""
-    suspects: Suspects | None = None
-    """With a no, if the engine knows more than that all the trees together conflict."""
+class Fit(NamedTuple):
+    """The answer yes, with a supertree on all the taxa of the trees."""
+
+    supertree: Topology
+
+
+class NoFit(NamedTuple):
+    """The answer no, with the part of the input that is known to conflict."""
+
+    suspects: Suspects
+    supertree: None = None
+
+
+Decision = Fit | NoFit
 
 
 @dataclass

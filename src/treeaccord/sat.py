@@ -1,4 +1,4 @@
-"""The one door to the SAT solver, CaDiCaL.
+"""All calls to the SAT solver, CaDiCaL.
 
 python-sat also bundles Lingeling, whose licence bars commercial use. Nothing here calls it.
 """

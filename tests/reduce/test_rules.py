@@ -82,10 +82,11 @@ def test_trees_that_meet_in_one_taxon_are_different_parts():
 @given(rngs, st.booleans())
 def test_all_rules_together(rng, strict):
     shapes = reducible(rng)
-    supertree, suspects = solve(shapes, Method(strict, reduce=True))
-    if supertree is not None:
+    answer = solve(shapes, Method(strict, reduce=True))
+    if (supertree := answer.supertree) is not None:
         assert_supertree(supertree, shapes, strict)
     else:
+        suspects = answer.suspects
         assert solve([shapes[index] for index in suspects.trees], Method(strict)).supertree is None
 
 

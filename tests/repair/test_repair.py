@@ -117,8 +117,10 @@ def test_the_separate_process_proves_the_same_bounds(monkeypatch, drop):
     rng = random.Random(3)
     trees = parse(generate.text(mixed_shapes(rng, 14, 9, (5, 8), noise=1), rng))
     cost = repair(trees, drop=drop).cost
-    monkeypatch.setattr(sys.modules["treeaccord.repair.hitting"], "_SMALL", -1)
-    monkeypatch.setattr(sys.modules["treeaccord.repair.known"].Known, "packing_bound", lambda *_: 0)
+    monkeypatch.setattr(sys.modules["treeaccord.repair.bounds.process"], "_SMALL", -1)
+    monkeypatch.setattr(
+        sys.modules["treeaccord.repair.conflicts"].Conflicts, "packing_bound", lambda *_: 0
+    )
     assert_least(trees, repair(trees, drop=drop), cost)
 
 

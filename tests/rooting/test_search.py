@@ -12,9 +12,10 @@ from treeaccord.verify.quartets import Judge
 @given(rngs, st.booleans())
 def test_a_yes_has_a_supertree_and_a_no_has_guilty_suspects(rng, strict):
     shapes = medium_shapes(rng)
-    supertree, suspects = decide(shapes, strict, Tally())
-    if supertree is not None:
+    answer = decide(shapes, strict, Tally())
+    if (supertree := answer.supertree) is not None:
         assert not list(failures(supertree, shapes, strict))
     else:
+        suspects = answer.suspects
         keep = marks(suspects.taxa, 20)
         assert not Judge([restrict(shapes[i], keep) for i in suspects.trees], strict).fits()

@@ -2,9 +2,9 @@
 
 from typing import get_args
 
-from ..engine import Tally
+from ..engine import Fit, Tally
 from ..errors import LimitError, UsageError
-from ..io.reading import Trees, as_collection
+from ..io import Trees, as_collection
 from ..limits import within
 from ..trees.tree import Tree
 from .evidence import finished_conflict, finished_supertree
@@ -62,13 +62,12 @@ def check(
     supertree = conflict = None
     try:
         with within(time_limit):
-            found, suspects = solve(shapes, Method(strict, engine, reduce, max_states), tally)
-            if found is not None:
-                supertree = Tree(trees.table, finished_supertree(found, shapes, strict))
+            answer = solve(shapes, Method(strict, engine, reduce, max_states), tally)
+            if isinstance(answer, Fit):
+                supertree = Tree(trees.table, finished_supertree(answer.supertree, shapes, strict))
                 verdict = "compatible"
             else:
-                assert suspects is not None
-                conflict = finished_conflict(trees, shapes, suspects, strict)
+                conflict = finished_conflict(trees, shapes, answer.suspects, strict)
                 verdict = "incompatible"
         reason = tally.proof
     except (LimitError, MemoryError) as error:

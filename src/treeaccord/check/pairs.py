@@ -1,8 +1,8 @@
-"""A bounded look for two trees that clash, the kind of conflict that is easiest to read."""
+"""A bounded search for two trees that clash, the kind of conflict that is easiest to read."""
 
 from collections.abc import Sequence
 
-from ..engine import Suspects, Tally
+from ..engine import NoFit, Suspects, Tally
 from ..limits import checkpoint
 from ..rooting import search
 from ..trees.splits import Restrictor, missing_splits
@@ -32,7 +32,7 @@ def clashing_pair(trees: Sequence[Topology], strict: bool) -> Suspects | None:
             differences = bool(missing_splits(one, other)) + bool(missing_splits(other, one))
             if differences > (not strict):
                 work += 10 * _PAIR_OVERHEAD + other.size
-                found = search.decide([tidy(one)[0], tidy(other)[0]], strict, Tally()).suspects
-                if found is not None:
-                    return Suspects([earlier, later], found.taxa)
+                answer = search.decide([tidy(one)[0], tidy(other)[0]], strict, Tally())
+                if isinstance(answer, NoFit):
+                    return Suspects([earlier, later], answer.suspects.taxa)
     return None

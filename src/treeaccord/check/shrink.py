@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from ..engine import Decision, Suspects
+from ..engine import Decision, Fit, Suspects
 from ..errors import InternalError, LimitError
 from ..limits import checkpoint, quietly
 from ..rooting.subsets import Subsets
@@ -69,8 +69,10 @@ class _Shrinker:
                 return found and Suspects([known[at] for at in found.trees], found.taxa)
             checkpoint()
         keep = marks(taxa, max(taxa, default=0) + 1)
-        found = self._oracle([restrict(self._trees[index], keep) for index in indices]).suspects
-        return found and Suspects([indices[at] for at in found.trees], found.taxa)
+        answer = self._oracle([restrict(self._trees[index], keep) for index in indices])
+        if isinstance(answer, Fit):
+            return None
+        return Suspects([indices[at] for at in answer.suspects.trees], answer.suspects.taxa)
 
     def _by_connections(self, field: int) -> list[int]:
         counts = Counter(taxon for tree in self._trees.values() for taxon in tree.leaves())

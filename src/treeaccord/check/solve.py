@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
-from ..engine import Decision, Engine, Suspects, Tally
+from ..engine import Decision, Engine, Fit, NoFit, Suspects, Tally
 from ..errors import LimitError
 from ..limits import checkpoint
 from ..reduce import Reduced
 from ..reduce.parts import join_parts
 from ..rooting import search
-from ..trees.topology import Topology, taxa_of, taxon_count
+from ..trees.topology import Topology, taxon_count
 from .pairs import clashing_pair
 
 EngineName = Literal["auto", "treewidth", "rooting"]
@@ -43,7 +43,7 @@ class Method:
 
 
 def solve(trees: Sequence[Topology], method: Method, tally: Tally | None = None) -> Decision:
-    """Decide any tidy trees. A no always comes with suspects."""
+    """Decide any tidy trees."""
     tally = tally or Tally()
     work = _LIGHT_REDUCTION
     if method.engine == "treewidth":
@@ -54,12 +54,12 @@ def solve(trees: Sequence[Topology], method: Method, tally: Tally | None = None)
     supertrees = []
     for part in reduced.parts():
         shapes = [reduced.trees[index] for index in part]
-        supertree, suspects = _engine(method)(shapes, method.strict, tally)
-        if supertree is None:
-            indices, taxa = suspects or (range(len(part)), taxa_of(shapes))
-            return Decision(None, reduced.blame(Suspects([part[at] for at in indices], taxa)))
-        supertrees.append(supertree)
-    return Decision(reduced.lift(join_parts(supertrees)))
+        answer = _engine(method)(shapes, method.strict, tally)
+        if isinstance(answer, NoFit):
+            indices, taxa = answer.suspects
+            return NoFit(reduced.blame(Suspects([part[at] for at in indices], taxa)))
+        supertrees.append(answer.supertree)
+    return Fit(reduced.lift(join_parts(supertrees)))
 
 
 def _engine(method: Method) -> Engine:
@@ -78,7 +78,7 @@ def _auto(trees: Sequence[Topology], strict: bool, tally: Tally, method: Method)
             raise LimitError("the rooting search's budget was used up")
         if rooting.rounds == _ROUNDS_BEFORE_PAIRS and (pair := clashing_pair(trees, strict)):
             tally.engine = "pairs"
-            return Decision(None, pair)
+            return NoFit(pair)
         if rooting.rounds == _ROUNDS_BEFORE_TREEWIDTH:
             width = None if len(trees) <= _FEW_TREES else _SMALL_WIDTH
             with suppress(LimitError):

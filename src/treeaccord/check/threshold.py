@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from ..errors import LimitError
-from ..io.reading import Trees, as_collection
+from ..io import Trees, as_collection
 from ..limits import within
 from ..trees import weak
 from . import check
@@ -70,8 +70,9 @@ def find_support(
         collapsed = weak.collapse_below(collection, values, level)
         found = check(collapsed, engine=engine, reduce=reduce, max_states=max_states)
         own = {field.name: getattr(found, field.name) for field in fields(found)}
+        own["warnings"] = warnings
         highest = max((value for value in occurring if value < level), default=None)
-        results[level] = ThresholdResult(**own | {"warnings": warnings}, highest_collapsed=highest)
+        results[level] = ThresholdResult(**own, highest_collapsed=highest)
         if found.verdict == "unknown":
             raise LimitError(found.reason)
         return bool(found)

@@ -1,6 +1,8 @@
 """The command line: it parses arguments, calls the library and prints.
 
-A command is a module with ``SUMMARY``, ``DESCRIPTION``, ``EXAMPLE``, ``add_options`` and ``run``.
+A command is a module with ``SUMMARY``, ``DESCRIPTION`` and ``EXAMPLE``, and three functions:
+``add_options`` declares its flags, ``options`` turns what was parsed into a frozen, typed
+record, and ``run`` takes that. Only ``options`` ever sees argparse's namespace.
 """
 
 import argparse
@@ -9,28 +11,28 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from time import monotonic
+from types import ModuleType
 
 from ..errors import InternalError, LimitError, TreeAccordError
 from ..version import __version__
-from . import console, exits, inputs, outputs
+from . import console, exits, inputs
 
 _COMMANDS = ("check", "repair", "count", "list", "consensus", "verify", "info")
 
 
-def _command_parser(name: str) -> argparse.ArgumentParser:
-    command = import_module(f"{__name__}.{name}")
+def _command_parser(name: str, command: ModuleType) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=f"treeaccord {name}",
         usage="%(prog)s [options] FILE...",
         description=command.DESCRIPTION,
         epilog=f"example:\n  {command.EXAMPLE}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        # argparse makes a formatter for each flag, and one with no width loads slow modules.
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=80),
         allow_abbrev=False,
     )
     command.add_options(parser)
     inputs.add_common_options(parser)
-    parser.set_defaults(run=command.run, started=monotonic())
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
     return parser
 
 
@@ -54,10 +56,9 @@ def _run(argv: Sequence[str]) -> int:
         parser = _main_parser()
         parser.parse_args(argv)
         parser.error("the command must come first")
-    args = _command_parser(argv[0]).parse_intermixed_args(argv[1:])
-    args.words = argv
-    outputs.check_paths(args)
-    code: int = args.run(args)
+    command = import_module(f"{__name__}.{argv[0]}")
+    args = _command_parser(argv[0], command).parse_intermixed_args(argv[1:])
+    code: int = command.run(command.options(args, inputs.common_options(args, argv)))
     return code
 
 

@@ -1,17 +1,21 @@
 """``treeaccord check``."""
 
 import argparse
-from collections.abc import Iterator
-from typing import get_args
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple, get_args
 
 from ..check import check
 from ..check.result import CheckResult, Stats
 from ..check.solve import EngineName
 from ..errors import UsageError
 from ..limits import TimeLimitError, within
-from ..report import verdict
+from ..report.text import verdict
 from ..trees.collection import NO_THRESHOLDS, TreeCollection
-from . import console, exits, inputs, outputs, pictures
+from . import console, exits, inputs, outputs
+from .inputs import Common
+from .outputs import Output
+from .printer import Printer, present
 
 SUMMARY = "does one tree display them all?"
 DESCRIPTION = """\
@@ -21,6 +25,16 @@ EXAMPLE = "treeaccord check examples/compatible.nwk"
 
 _READING_GRACE = 0.5
 _EXITS = {"compatible": exits.YES, "incompatible": exits.NO, "unknown": exits.UNDECIDED}
+
+
+class Options(NamedTuple):
+    common: Common
+    output: Output
+    strict: bool
+    find_support: bool
+    engine: EngineName
+    reduce: bool
+    max_states: int | None
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -39,46 +53,56 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--max-states", type=int, metavar="N", help="the treewidth engine's budget for one table"
     )
     outputs.add_tree_options(parser)
-    pictures.add_options(parser)
+    outputs.add_picture_options(parser)
 
 
-def run(args: argparse.Namespace) -> int:
+def options(args: argparse.Namespace, common: Common) -> Options:
+    output = outputs.with_pictures(outputs.tree_output(args), args)
+    outputs.check_paths(common, output)
     if args.find_support and args.strict:
         raise UsageError(
             "--find-support does not go with --strict: collapsing a branch makes a polytomy, which "
             "agreement then demands, so a higher threshold can add conflict"
         )
+    method = args.engine, not args.no_reduce, args.max_states
+    return Options(common, output, args.strict, args.find_support, *method)
+
+
+def run(options: Options) -> int:
+    common, strict = options.common, options.strict
     try:
-        with within(None if args.time_limit is None else args.time_limit + _READING_GRACE):
-            trees = inputs.read_trees(args)
+        with within(None if common.time_limit is None else common.time_limit + _READING_GRACE):
+            trees = inputs.read_trees(common)
     except TimeLimitError:
         reason = "the time limit was reached while reading"
         result = CheckResult(
-            0, 0, False, NO_THRESHOLDS, (), "unknown", args.strict, "", None, None, reason, Stats()
+            0, 0, False, NO_THRESHOLDS, (), "unknown", strict, "", None, None, reason, Stats()
         )
-        outputs.present(args, result, message(result))
+        present(common, result, message(result))
         return exits.UNDECIDED
-    with console.progress(args.quiet):
-        result = _decide(args, trees)
+    printer = Printer(common, options.output, trees)
+    with console.progress(common.quiet):
+        result = _decide(options, trees)
     if result.supertree is not None:
-        outputs.write_trees(args, [result.supertree])
-    outputs.present(args, result, message(result))
-    pictures.write(args, result, trees)
+        printer.trees([result.supertree])
+    printer.result(result, message(result), supertree=result.supertree)
+    printer.pictures(result)
     return _EXITS[result.verdict]
 
 
-def _decide(args: argparse.Namespace, trees: TreeCollection) -> CheckResult:
-    options = {
-        "engine": args.engine,
-        "reduce": not args.no_reduce,
-        "time_limit": inputs.time_left(args),
-        "max_states": args.max_states,
-    }
-    if args.find_support:
+def _decide(options: Options, trees: TreeCollection) -> CheckResult:
+    decide: Callable[..., CheckResult] = partial(check, strict=options.strict)
+    if options.find_support:
         from ..check.threshold import find_support
 
-        return find_support(trees, **options)
-    return check(trees, strict=args.strict, **options)
+        decide = find_support
+    return decide(
+        trees,
+        engine=options.engine,
+        reduce=options.reduce,
+        time_limit=options.common.time_left(),
+        max_states=options.max_states,
+    )
 
 
 def message(result: CheckResult) -> Iterator[str]:

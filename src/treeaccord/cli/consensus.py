@@ -2,9 +2,11 @@
 
 import argparse
 
-from ..report.stands import consensus_headline, consensus_remarks
+from ..report.text.stand import consensus_headline, consensus_remarks
 from ..stand import consensus
-from . import console, exits, inputs, outputs, pictures, stands
+from . import console, exits, inputs, outputs, stands
+from .inputs import Common
+from .printer import Printer
 
 SUMMARY = "which branches do all the supertrees have?"
 DESCRIPTION = """\
@@ -16,16 +18,23 @@ EXAMPLE = "treeaccord consensus examples/compatible.nwk --outgroup Canis_lupus"
 def add_options(parser: argparse.ArgumentParser) -> None:
     stands.add_options(parser)
     outputs.add_tree_options(parser)
-    pictures.add_options(parser)
+    outputs.add_picture_options(parser)
 
 
-def run(args: argparse.Namespace) -> int:
-    trees = stands.read_trees(args)
-    with console.progress(args.quiet):
-        result = consensus(trees, time_limit=inputs.time_left(args))
+def options(args: argparse.Namespace, common: Common) -> stands.Options:
+    output = outputs.with_pictures(outputs.tree_output(args), args)
+    return stands.checked_options(args, common, output)
+
+
+def run(options: stands.Options) -> int:
+    common = options.common
+    trees = inputs.read_trees(common)
+    printer = Printer(common, options.output, trees)
+    with console.progress(common.quiet):
+        result = consensus(trees, time_limit=common.time_left())
     if result.tree is not None:
-        outputs.write_trees(args, [result.tree])
+        printer.trees([result.tree])
     message = [consensus_headline(result), *consensus_remarks(result)]
-    outputs.present(args, result, message + stands.conflict_lines(result.conflict))
-    pictures.write(args, result, trees)
+    printer.result(result, message + stands.conflict_lines(result.conflict), tree=result.tree)
+    printer.pictures(result)
     return exits.YES if result else exits.NO if result.conflict else exits.UNDECIDED

@@ -24,7 +24,7 @@ def width() -> int:
 def say(lines: Iterable[str]) -> None:
     text = "".join(printable(line) + "\n" for line in lines)
     if not text.isascii() and "utf" not in (sys.stderr.encoding or "").lower():
-        from ..report.sketch import ASCII
+        from ..report.text.sketch import ASCII
 
         text = text.translate(ASCII)
     with suppress(BrokenPipeError):

@@ -2,10 +2,13 @@
 
 import argparse
 
-from ..report.stands import count_headline
+from ..report.text.stand import count_headline
 from ..stand import count
 from ..stand.result import digits
-from . import console, exits, inputs, outputs, pictures, stands
+from . import console, exits, inputs, outputs, stands
+from .inputs import Common
+from .outputs import Output
+from .printer import Printer
 
 SUMMARY = "how many binary supertrees are there?"
 DESCRIPTION = """\
@@ -17,14 +20,21 @@ EXAMPLE = "treeaccord count examples/supertree.nwk --coverage examples/coverage.
 def add_options(parser: argparse.ArgumentParser) -> None:
     stands.add_options(parser)
     parser.add_argument("-o", "--output", metavar="PATH", help="write the number to a file")
-    pictures.add_options(parser)
+    outputs.add_picture_options(parser)
 
 
-def run(args: argparse.Namespace) -> int:
-    trees = stands.read_trees(args)
-    with console.progress(args.quiet):
-        result = count(trees, time_limit=inputs.time_left(args))
-    outputs.write_lines(args, [digits(result.count)])
-    outputs.present(args, result, [count_headline(result), *stands.conflict_lines(result.conflict)])
-    pictures.write(args, result, trees)
+def options(args: argparse.Namespace, common: Common) -> stands.Options:
+    output = outputs.with_pictures(Output(outputs.main_path(args)), args)
+    return stands.checked_options(args, common, output)
+
+
+def run(options: stands.Options) -> int:
+    common = options.common
+    trees = inputs.read_trees(common)
+    printer = Printer(common, options.output, trees)
+    with console.progress(common.quiet):
+        result = count(trees, time_limit=common.time_left())
+    printer.lines([digits(result.count)])
+    printer.result(result, [count_headline(result), *stands.conflict_lines(result.conflict)])
+    printer.pictures(result)
     return exits.YES if result.exact else exits.UNDECIDED

@@ -1,20 +1,30 @@
 """``treeaccord info``."""
 
 import argparse
+from typing import NamedTuple
 
 from ..check.overview import overview
-from ..io.output import write_text
+from ..io.files.write import write_text
 from ..limits import checkpoint, within
-from ..report.overview import overview_lines
+from ..report.text.overview import overview_lines
 from ..treewidth.display import DisplayGraph
 from ..wording import printable
 from . import console, exits, inputs, outputs
+from .inputs import Common
+from .outputs import Output
+from .printer import present, print_lines
 
 SUMMARY = "what was read: trees, taxa, overlap, support, treewidth bounds"
 DESCRIPTION = """\
 Summarise the trees as they were read. Use it to see that names match between
 files, and which support fields there are."""
 EXAMPLE = "treeaccord info examples/compatible.nwk"
+
+
+class Options(NamedTuple):
+    common: Common
+    graph: str | None
+    decomposition: str | None
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -24,17 +34,24 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def run(args: argparse.Namespace) -> int:
-    trees = inputs.read_trees(args)
-    with console.progress(args.quiet), within(inputs.time_left(args)):
+def options(args: argparse.Namespace, common: Common) -> Options:
+    outputs.check_paths(common, Output(), args.graph, args.decomposition)
+    return Options(common, args.graph, args.decomposition)
+
+
+def run(options: Options) -> int:
+    common = options.common
+    trees = inputs.read_trees(common)
+    with console.progress(common.quiet), within(common.time_left()):
         checkpoint("bounding the treewidth")
         graph = DisplayGraph(trees)
         decomposition = graph.decompose()
         result = overview(trees, (graph.treewidth_lower_bound(), decomposition.width))
-    if args.graph:
-        write_text(args.graph, graph.to_pace())
-    if args.decomposition:
-        write_text(args.decomposition, decomposition.to_pace())
-    outputs.write_lines(args, map(printable, overview_lines(result)))
-    outputs.present(args, result, ())
+    if options.graph:
+        write_text(options.graph, graph.to_pace())
+    if options.decomposition:
+        write_text(options.decomposition, decomposition.to_pace())
+    if not common.json:
+        print_lines(map(printable, overview_lines(result)))
+    present(common, result, ())
     return exits.YES

@@ -1,14 +1,32 @@
 """The options that every command has, and the reading of its trees."""
 
 import argparse
+from collections.abc import Sequence
 from time import monotonic
-from typing import get_args
+from typing import NamedTuple, get_args
 
-from ..errors import UsageError
-from ..io.formats import Format
-from ..io.reading import read
+from ..io import read_paths
+from ..io.options import Format, ReadOptions
 from ..trees.collection import TreeCollection
 from . import console
+
+
+class Common(NamedTuple):
+    files: tuple[str, ...]
+    reading: ReadOptions
+    json: bool
+    quiet: bool
+    seed: int
+    time_limit: float | None
+    started: float
+    words: tuple[str, ...]
+    """The command line as it was typed, for the report."""
+
+    def time_left(self) -> float | None:
+        """The limit is for the whole command, reading included."""
+        if self.time_limit is None:
+            return None
+        return max(0.0, self.time_limit - (monotonic() - self.started))
 
 
 def seconds(text: str) -> float:
@@ -51,44 +69,38 @@ def add_strict_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_trees(args: argparse.Namespace) -> TreeCollection:
-    with console.progress(args.quiet):
-        trees = read(
-            *args.files,
-            format=args.format,
-            encoding=args.encoding,
-            rooted=args.rooted,
-            rename=args.rename,
-            min_support=args.min_support,
-            support_field=args.support_field,
-            min_length=args.min_length,
-            coverage=args.coverage,
-        )
-    if not args.quiet:
+def common_options(args: argparse.Namespace, words: Sequence[str]) -> Common:
+    reading = ReadOptions(
+        format=args.format,
+        encoding=args.encoding,
+        rooted=args.rooted,
+        rename=args.rename,
+        min_support=args.min_support,
+        support_field=args.support_field,
+        min_length=args.min_length,
+        coverage=args.coverage,
+    )
+    return Common(
+        files=tuple(args.files),
+        reading=reading,
+        json=args.json,
+        quiet=args.quiet,
+        seed=args.seed,
+        time_limit=args.time_limit,
+        started=monotonic(),
+        words=tuple(words),
+    )
+
+
+def read_trees(common: Common) -> TreeCollection:
+    with console.progress(common.quiet):
+        trees = read_paths(common.files, common.reading)
+    if not common.quiet:
         console.say(f"warning: {warning}" for warning in trees.warnings)
-    if getattr(args, "outgroup", None):
-        args.outgroup = _outgroup(args.outgroup, trees)
     return trees
 
 
-def taxon_names(texts: list[str], trees: TreeCollection) -> list[str]:
+def taxon_names(texts: Sequence[str], trees: TreeCollection) -> list[str]:
     """Options may be repeated, and may list names with commas."""
     whole = trees.table.find
     return [n.strip() for t in texts for n in ([t] if whole(t) is not None else t.split(","))]
-
-
-def _outgroup(texts: list[str], trees: TreeCollection) -> list[str]:
-    if trees.table.rooted:
-        raise UsageError("--outgroup and --rooted both say where the root is; give only one")
-    names = taxon_names(texts, trees)
-    for name in names:
-        if trees.table.find(name) is None:
-            raise UsageError(f"the outgroup {name!r} is in none of the trees")
-    return names
-
-
-def time_left(args: argparse.Namespace) -> float | None:
-    """The limit is for the whole command, reading included."""
-    if args.time_limit is None:
-        return None
-    return max(0.0, float(args.time_limit - (monotonic() - args.started)))

@@ -5,16 +5,20 @@ import json
 import sys
 from collections.abc import Iterable, Iterator
 from random import Random
+from typing import NamedTuple
 
 from ..errors import LimitError, UsageError
 from ..limits import within
-from ..report.stands import count_headline, roughly
+from ..report.text.stand import count_headline, roughly
 from ..stand import survey
 from ..stand.result import CountResult
 from ..stand.stand import Stand
 from ..trees.topology import Topology
 from ..trees.tree import Tree
 from . import console, exits, inputs, outputs, stands
+from .inputs import Common
+from .outputs import Output
+from .printer import Printer, print_lines
 
 SUMMARY = "which are the binary supertrees?"
 DESCRIPTION = """\
@@ -22,6 +26,13 @@ Print each binary supertree once, a line each, or a uniform sample of them."""
 EXAMPLE = "treeaccord list examples/compatible.nwk --sample 5 --seed 1"
 
 MAX_UNASKED = 1_000_000
+
+
+class Options(NamedTuple):
+    common: Common
+    output: Output
+    limit: int | None
+    sample: int | None
 
 
 def number(text: str) -> int:
@@ -40,33 +51,45 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     outputs.add_tree_options(parser)
 
 
-def run(args: argparse.Namespace) -> int:
-    trees = stands.read_trees(args)
-    with within(inputs.time_left(args)):
-        with console.progress(args.quiet):
-            result, stand = survey(trees, enough=args.limit)
+def options(args: argparse.Namespace, common: Common) -> Options:
+    shared = stands.checked_options(args, common, outputs.tree_output(args))
+    return Options(*shared, args.limit, args.sample)
+
+
+def run(options: Options) -> int:
+    common, limit, to_stdout = options.common, options.limit, options.output.path is None
+    trees = inputs.read_trees(common)
+    printer = Printer(common, options.output, trees)
+    with within(common.time_left()):
+        with console.progress(common.quiet):
+            result, stand = survey(trees, enough=limit)
         if stand is None:
             message = [count_headline(result), *stands.conflict_lines(result.conflict)]
-            outputs.present(args, result, message)
+            printer.result(result, message)
             return exits.NO if result.conflict else exits.UNDECIDED
-        if args.limit is None and args.sample is None and result.count > MAX_UNASKED:
+        if limit is None and options.sample is None and result.count > MAX_UNASKED:
             raise UsageError(
                 f"there are {'' if result.exact else 'at least '}{_spelt(result)} supertrees, too "
                 "many to list; ask for some with --limit or --sample, or for their consensus"
             )
-        if not result.exact and (args.limit is None or result.count < args.limit):
-            outputs.present(args, result, [count_headline(result)])
+        if not result.exact and (limit is None or result.count < limit):
+            printer.result(result, [count_headline(result)], supertree=result.supertree)
             return exits.UNDECIDED
         stopped: list[LimitError] = []
-        found = (Tree(trees.table, shape) for shape in _until_limit(_chosen(args, stand), stopped))
+        shapes = _until_limit(_chosen(options, stand), stopped)
+        found = (Tree(trees.table, shape) for shape in shapes)
+        trees_in_json = common.json and to_stdout
         # Progress would garble trees that go to the same terminal.
-        with console.progress(args.quiet or (not args.output and sys.stdout.isatty())):
-            if args.json and not args.output:
-                outputs.print_lines(_json_lines(args, result, found))
-                args.json = False
+        with console.progress(common.quiet or (to_stdout and sys.stdout.isatty())):
+            if trees_in_json:
+                print_lines(_json_lines(result, map(printer.newick, found)))
             else:
-                outputs.write_trees(args, found)
-    outputs.present(args, result, [f"The list is cut short: {error}." for error in stopped])
+                printer.trees(found)
+    message = [f"The list is cut short: {error}." for error in stopped]
+    if not trees_in_json:
+        printer.result(result, message, supertree=result.supertree)
+    elif not common.quiet:
+        console.say(message)
     return exits.UNDECIDED if stopped else exits.YES
 
 
@@ -75,12 +98,12 @@ def _spelt(result: CountResult) -> str:
     return str(exact) if len(exact) <= 400 else roughly(result.count)
 
 
-def _chosen(args: argparse.Namespace, stand: Stand) -> Iterator[Topology]:
-    if args.sample is not None:
-        rng = Random(args.seed)
-        return (stand.sample(rng) for _ in range(args.sample))
+def _chosen(options: Options, stand: Stand) -> Iterator[Topology]:
+    if options.sample is not None:
+        rng = Random(options.common.seed)
+        return (stand.sample(rng) for _ in range(options.sample))
     total = stand.family.count
-    return map(stand.tree, range(total if args.limit is None else min(total, args.limit)))
+    return map(stand.tree, range(total if options.limit is None else min(total, options.limit)))
 
 
 def _until_limit(trees: Iterator[Topology], stopped: list[LimitError]) -> Iterator[Topology]:
@@ -90,13 +113,9 @@ def _until_limit(trees: Iterator[Topology], stopped: list[LimitError]) -> Iterat
         stopped.append(error)
 
 
-def _json_lines(
-    args: argparse.Namespace, result: CountResult, trees: Iterable[Tree]
-) -> Iterator[str]:
+def _json_lines(result: CountResult, newicks: Iterable[str]) -> Iterator[str]:
     """One object, but a tree at a time."""
     yield json.dumps(result.to_dict()).removesuffix("}") + ', "supertrees": ['
-    for at, tree in enumerate(trees):
-        yield ("," if at else " ") + json.dumps(
-            tree.newick(outgroup=outputs.outgroup_of(args, tree))
-        )
+    for at, newick in enumerate(newicks):
+        yield ("," if at else " ") + json.dumps(newick)
     yield "]}"

@@ -1,20 +1,22 @@
-"""Where a command's answer goes."""
+"""The options that say where a command's answer goes."""
 
 import argparse
 import os
-import sys
-from collections.abc import Iterable
-from itertools import chain
+from typing import NamedTuple
 
 from ..errors import UsageError
-from ..io.output import replacing
-from ..trees.collection import Result
-from ..trees.tree import Tree
-from ..wording import printable
-from . import console
+from .inputs import Common
 
-_INPUT_OPTIONS = ("rename", "coverage")
-_PATH_OPTIONS = ("output", "repaired", "report", "plot", "graph", "decomposition")
+
+class Output(NamedTuple):
+    """The defaults are for commands that lack the flag."""
+
+    path: str | None = None
+    """None for standard output."""
+    format: str = "newick"
+    outgroup: tuple[str, ...] = ()
+    report: str | None = None
+    plot: str | None = None
 
 
 def add_tree_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
@@ -29,16 +31,34 @@ def add_tree_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup
     return group
 
 
-def check_paths(args: argparse.Namespace) -> None:
+def add_picture_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("pictures")
+    group.add_argument("--report", metavar="PATH", help="write an HTML report")
+    group.add_argument("--plot", metavar="PATH", help="write the main picture as SVG")
+
+
+def main_path(args: argparse.Namespace) -> str | None:
+    path: str | None = args.output
+    return None if path == "-" else path
+
+
+def tree_output(args: argparse.Namespace) -> Output:
+    return Output(main_path(args), args.output_format, tuple(args.outgroup or ()))
+
+
+def with_pictures(output: Output, args: argparse.Namespace) -> Output:
+    if args.plot and args.plot.lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
+        raise UsageError(f"{args.plot}: --plot writes SVG only; convert it afterwards")
+    return output._replace(report=args.report, plot=args.plot)
+
+
+def check_paths(common: Common, output: Output, *other_paths: str | None) -> None:
     """Refuse before the work, not after it, what could not be written or would destroy data."""
-    others = (getattr(args, option, None) for option in _INPUT_OPTIONS)
-    taken = {os.path.realpath(path) for path in [*args.files, *others] if path}
-    for option in _PATH_OPTIONS:
-        path = getattr(args, option, None)
-        if path is None or (path == "-" and option == "output"):
+    read = [*common.files, common.reading.rename, common.reading.coverage]
+    taken = {os.path.realpath(path) for path in read if isinstance(path, str) and path}
+    for path in (output.path, *other_paths, output.report, output.plot):
+        if path is None:
             continue
-        if option == "plot" and path.lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
-            raise UsageError(f"{path}: --plot writes SVG only; convert it afterwards")
         target = os.path.realpath(path)
         if os.path.isdir(target):
             raise UsageError(f"{path}: cannot be written: it is a folder")
@@ -49,71 +69,3 @@ def check_paths(args: argparse.Namespace) -> None:
         if target in taken or (os.path.dirname(target) in taken and os.path.exists(target)):
             raise UsageError(f"{path}: not overwritten, as this command also reads or writes it")
         taken.add(target)
-
-
-def print_lines(lines: Iterable[str]) -> None:
-    """A reader that has seen enough ends the output, but does not change the exit code."""
-    on_terminal = sys.stdout.isatty()
-    try:
-        for line in lines:
-            sys.stdout.write((printable(line) if on_terminal else line) + "\n")
-        sys.stdout.flush()
-    except OSError as error:
-        # Python would try to flush again at exit, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise UsageError(f"standard output cannot be written: {error.strerror}") from None
-
-
-def write_lines(args: argparse.Namespace, lines: Iterable[str]) -> None:
-    """To ``-o``, or else to standard output unless that is for JSON."""
-    if getattr(args, "output", None) not in (None, "-"):
-        with replacing(args.output) as stream:
-            stream.writelines(line + "\n" for line in lines)
-    elif not args.json:
-        print_lines(lines)
-
-
-def write_trees(args: argparse.Namespace, trees: Iterable[Tree]) -> None:
-    """The trees are on the same taxa."""
-    rest = iter(trees)
-    if (first := next(rest, None)) is None:
-        write_lines(args, ())
-        return
-    rooted = ((tree, outgroup_of(args, tree)) for tree in chain([first], rest))
-    if args.output_format == "nexus":
-        from ..io.nexus_output import nexus_lines
-
-        write_lines(args, nexus_lines(rooted, first.table, first.topology.leaves()))
-    else:
-        write_lines(args, (tree.newick(outgroup=outgroup) for tree, outgroup in rooted))
-
-
-def outgroup_of(args: argparse.Namespace, tree: Tree) -> list[str] | None:
-    """As much of the outgroup as the tree allows: an answer is not thrown away over its root."""
-    if not getattr(args, "outgroup", None):
-        return None
-    present = set(tree.topology.leaves())
-    names = [name for name in args.outgroup if tree.table.find(name) in present]
-    try:
-        tree.drawn(names)
-    except UsageError:
-        if not args.quiet and not getattr(args, "warned_of_outgroup", False):
-            args.warned_of_outgroup = True
-            how = f"rooted on {names[0]} alone" if names else "left unrooted"
-            console.say([f"warning: no branch sets the outgroup apart; the tree is {how}"])
-        return names[:1] or None
-    return names
-
-
-def present(args: argparse.Namespace, result: Result, message: Iterable[str]) -> None:
-    if args.json:
-        import json
-
-        content = result.to_dict()
-        for key in ("supertree", "tree"):
-            if getattr(args, "outgroup", None) and (tree := getattr(result, key, None)):
-                content[key] = tree.newick(outgroup=outgroup_of(args, tree))
-        print_lines([json.dumps(content)])
-    if not args.quiet:
-        console.say(message)

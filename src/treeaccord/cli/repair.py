@@ -2,16 +2,21 @@
 
 import argparse
 from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
-from ..io.newick import named_newick
-from ..io.output import replacing
+from ..io.files.write import replacing
+from ..io.formats.newick import named_newick
 from ..repair import DEFAULT_TIME_LIMIT, repair
 from ..repair.request import trees_called
-from ..repair.result import RepairResult
-from ..report import repairs, verdict
+from ..repair.result import Drop, RepairResult
+from ..report.text import verdict
+from ..report.text.repair import headline, loss_lines, remarks
 from ..trees.collection import TreeCollection
 from ..trees.topology import taxa_of
-from . import console, exits, inputs, outputs, pictures
+from . import console, exits, inputs, outputs
+from .inputs import Common
+from .outputs import Output
+from .printer import Printer
 
 SUMMARY = "what is the least that must go?"
 DESCRIPTION = f"""\
@@ -19,6 +24,17 @@ Find the fewest branches to collapse, taxa to remove or trees to leave out, and
 print a supertree of what is left. At the time limit ({DEFAULT_TIME_LIMIT} s by default), or on
 Ctrl-C, it gives the best repair so far with a proved lower bound."""
 EXAMPLE = "treeaccord repair examples/conflict.nwk --drop taxa --keep Homo_sapiens"
+
+
+class Options(NamedTuple):
+    common: Common
+    output: Output
+    drop: Drop
+    strict: bool
+    weight: Literal["support"] | None
+    keep: tuple[str, ...]
+    repaired: str | None
+    label_branches: bool
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -44,43 +60,59 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="label the supertree with how many inputs support/contradict/are silent",
     )
-    pictures.add_options(parser)
+    outputs.add_picture_options(parser)
 
 
-def run(args: argparse.Namespace) -> int:
-    if args.time_limit is None:
-        args.time_limit = DEFAULT_TIME_LIMIT
-    trees = inputs.read_trees(args)
+def options(args: argparse.Namespace, common: Common) -> Options:
+    output = outputs.with_pictures(outputs.tree_output(args), args)
+    outputs.check_paths(common, output, args.repaired)
+    if common.time_limit is None:
+        common = common._replace(time_limit=DEFAULT_TIME_LIMIT)
+    return Options(
+        common,
+        output,
+        drop=args.drop,
+        strict=args.strict,
+        weight=args.weight,
+        keep=tuple(args.keep),
+        repaired=args.repaired,
+        label_branches=args.label_branches,
+    )
+
+
+def run(options: Options) -> int:
+    common = options.common
+    trees = inputs.read_trees(common)
+    printer = Printer(common, options.output, trees)
     keep = [
         word
-        for text in args.keep
+        for text in options.keep
         for word in ([text] if trees_called(trees, text) else inputs.taxon_names([text], trees))
     ]
-    with console.progress(args.quiet):
+    with console.progress(common.quiet):
         result = repair(
             trees,
-            drop=args.drop,
-            strict=args.strict,
-            weight=args.weight,
+            drop=options.drop,
+            strict=options.strict,
+            weight=options.weight,
             keep=keep,
-            time_limit=inputs.time_left(args),
-            seed=args.seed,
+            time_limit=common.time_left(),
+            seed=common.seed,
         )
-    if supertree := result.labelled_supertree if args.label_branches else result.supertree:
-        outputs.write_trees(args, [supertree])
-    if result and args.repaired:
-        with replacing(args.repaired) as stream:
-            stream.writelines(line + "\n" for line in _repaired_lines(args, result, trees))
-    outputs.present(args, result, _message(result, trees))
-    pictures.write(args, result, trees)
+    if supertree := result.labelled_supertree if options.label_branches else result.supertree:
+        printer.trees([supertree])
+    if result and options.repaired:
+        lines = _repaired_lines(result, trees, options.output.format)
+        with replacing(options.repaired) as stream:
+            stream.writelines(line + "\n" for line in lines)
+    printer.result(result, _message(result, trees), supertree=result.supertree)
+    printer.pictures(result)
     return exits.YES if result else exits.NO
 
 
-def _repaired_lines(
-    args: argparse.Namespace, result: RepairResult, trees: TreeCollection
-) -> Iterator[str]:
-    if args.output_format == "nexus":
-        from ..io.nexus_output import nexus_lines
+def _repaired_lines(result: RepairResult, trees: TreeCollection, format: str) -> Iterator[str]:
+    if format == "nexus":
+        from ..io.formats.nexus_writer import nexus_lines
 
         taxa = taxa_of(tree.topology for tree in result.repaired)
         yield from nexus_lines(((tree, None) for tree in result.repaired), trees.table, taxa)
@@ -91,8 +123,8 @@ def _repaired_lines(
 
 def _message(result: RepairResult, trees: TreeCollection) -> Iterator[str]:
     yield from (f"warning: {warning}" for warning in result.warnings[len(trees.warnings) :])
-    yield repairs.headline(result)
+    yield headline(result)
     if result.conflict is not None:
         yield from verdict.conflict_lines(result.conflict, console.width())
-    yield from repairs.remarks(result)
-    yield from repairs.loss_lines(result, trees)
+    yield from remarks(result)
+    yield from loss_lines(result, trees)

@@ -1,25 +1,33 @@
-"""What the commands on all the supertrees have in common."""
+"""What ``count``, ``list`` and ``consensus`` have in common."""
 
 import argparse
+from typing import NamedTuple
 
 from ..check.result import Conflict
 from ..errors import UsageError
-from ..report import verdict
-from ..trees.collection import TreeCollection
-from . import console, inputs
+from ..report.text import verdict
+from . import console, outputs
+from .inputs import Common
+from .outputs import Output
+
+
+class Options(NamedTuple):
+    common: Common
+    output: Output
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--strict", action="store_true", help=argparse.SUPPRESS)
 
 
-def read_trees(args: argparse.Namespace) -> TreeCollection:
+def checked_options(args: argparse.Namespace, common: Common, output: Output) -> Options:
+    outputs.check_paths(common, output)
     if args.strict:
         raise UsageError(
             "--strict does not go with this command: it is about binary supertrees, which cannot "
             "keep a polytomy; for binary inputs agreement is the same as compatibility"
         )
-    return inputs.read_trees(args)
+    return Options(common, output)
 
 
 def conflict_lines(conflict: Conflict | None) -> list[str]:

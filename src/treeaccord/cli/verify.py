@@ -1,10 +1,13 @@
 """``treeaccord verify``."""
 
 import argparse
+from typing import NamedTuple
 
-from ..io.reading import read
+from ..io import read
 from ..verify import verify
-from . import console, exits, inputs, outputs
+from . import console, exits, inputs
+from .inputs import Common
+from .printer import present
 
 SUMMARY = "is this answer right? If not, where does it fail?"
 DESCRIPTION = """\
@@ -21,6 +24,13 @@ _OUTCOMES = {
 _PROBLEMS_SHOWN = 200
 
 
+class Options(NamedTuple):
+    common: Common
+    supertree: str | None
+    result: str | None
+    strict: bool
+
+
 def add_options(parser: argparse.ArgumentParser) -> None:
     answer = parser.add_mutually_exclusive_group(required=True)
     answer.add_argument("--supertree", metavar="TREE", help="a file with one tree")
@@ -28,25 +38,33 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     inputs.add_strict_option(parser)
 
 
-def run(args: argparse.Namespace) -> int:
-    trees = inputs.read_trees(args)
+def options(args: argparse.Namespace, common: Common) -> Options:
+    return Options(common, args.supertree, args.result, args.strict)
+
+
+def run(options: Options) -> int:
+    common, reading = options.common, options.common.reading
+    trees = inputs.read_trees(common)
     supertree = None
-    if args.supertree is not None:
+    if options.supertree is not None:
         supertree = read(
-            args.supertree, encoding=args.encoding, rooted=args.rooted, rename=args.rename
+            options.supertree,
+            encoding=reading.encoding,
+            rooted=reading.rooted,
+            rename=reading.rename,
         )
-    with console.progress(args.quiet):
+    with console.progress(common.quiet):
         result = verify(
             trees,
             supertree=supertree,
-            result=args.result,
-            strict=args.strict,
-            time_limit=inputs.time_left(args),
+            result=options.result,
+            strict=options.strict,
+            time_limit=common.time_left(),
         )
     code, headline = _OUTCOMES[result.valid]
     message = [f"warning: {warning}" for warning in result.warnings[len(trees.warnings) :]]
     message += [headline, *(f"  {problem}" for problem in result.problems[:_PROBLEMS_SHOWN])]
     if len(result.problems) > _PROBLEMS_SHOWN:
         message.append(f"  and {len(result.problems) - _PROBLEMS_SHOWN:,} more; --json has them")
-    outputs.present(args, result, message)
+    present(common, result, message)
     return code

@@ -1,1 +1,172 @@
-"""Bytes to trees and back."""
+"""Reads trees from files, texts and other libraries. :func:`_read` calls the stages in order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import TypeAlias, get_args
+
+from ..errors import UsageError
+from ..trees.collection import TreeCollection
+from ..trees.tree import Tree
+from .collect import Collector
+from .document import Document, RawTree
+from .files import find
+from .files.load import load, open_source
+from .formats import trees_in
+from .names import Names
+from .names.warnings import name_warnings
+from .options import Format, Path, ReadOptions
+from .support import without_weak_branches
+
+Trees: TypeAlias = object
+"""A :class:`TreeCollection`, or anything that :func:`parse` takes."""
+
+
+def read(
+    *paths: Path,
+    format: Format | None = None,
+    encoding: str | None = None,
+    rooted: bool = False,
+    rename: Mapping[str, str] | Path | None = None,
+    min_support: float | None = None,
+    support_field: str | int | None = None,
+    min_length: float | None = None,
+    coverage: Path | None = None,
+) -> TreeCollection:
+    """Read the trees in files or folders. ``"-"`` is standard input.
+
+    Parameters
+    ----------
+    format
+        ``"newick"``, ``"nhx"``, ``"nexus"``, ``"nexml"``, ``"phyloxml"`` or ``"tnt"``. By default
+        it is told from the content, as gzip always is.
+    encoding
+        For files without a byte-order mark. By default UTF-8, or else Windows-1252 with a warning.
+    rooted
+        Respect the roots as drawn.
+    rename
+        Synonyms and the names to use for them: a mapping, or a TSV or CSV file of two columns.
+    min_support
+        Collapse branches with less support.
+    support_field
+        Where support is: a position from 1 in ``95.2/100``, or an annotation's key.
+    min_length
+        Collapse shorter branches, and those of length zero.
+    coverage
+        A table of which taxa are in which loci. The one tree that is read is replaced by its
+        restriction to each locus.
+
+    Raises
+    ------
+    InputError
+        With the file, line, column and cause.
+    UsageError
+        If an option does not fit the trees, such as a support of 70 on a scale of 0 to 1.
+    """
+    options = ReadOptions(
+        format, encoding, rooted, rename, min_support, support_field, min_length, coverage
+    )
+    return read_paths(paths, options)
+
+
+def parse(
+    trees: object,
+    *,
+    format: Format | None = None,
+    encoding: str | None = None,
+    rooted: bool = False,
+    rename: Mapping[str, str] | Path | None = None,
+    min_support: float | None = None,
+    support_field: str | int | None = None,
+    min_length: float | None = None,
+    coverage: Path | None = None,
+) -> TreeCollection:
+    """Like :func:`read`, for trees that are in memory.
+
+    Parameters
+    ----------
+    trees
+        Text or bytes in any format; a :class:`Tree`; a tree of DendroPy, Biopython, ETE,
+        TreeSwift, scikit-bio or cogent3; or any number of these in a list.
+
+    Examples
+    --------
+    >>> import treeaccord
+    >>> print(treeaccord.parse("((A,B)60,C,(D,E)95);", min_support=70)[0])
+    (A,B,C,(D,E)95);
+    """
+    options = ReadOptions(
+        format, encoding, rooted, rename, min_support, support_field, min_length, coverage
+    )
+    return _read(map(find.in_memory, _each_input(trees)), options)
+
+
+def as_collection(trees: Trees, *, rooted: bool = False) -> TreeCollection:
+    """Trees that were read as rooted stay so."""
+    if isinstance(trees, TreeCollection) and trees.table.rooted >= rooted:
+        return trees
+    if isinstance(trees, Iterator):
+        trees = list(trees)
+    items = trees if isinstance(trees, list | tuple) else [trees]
+    kinds = {item.table.rooted for item in items if isinstance(item, Tree | TreeCollection)}
+    if len(kinds) > 1:
+        raise UsageError("some of the trees were read as rooted and some not")
+    return parse(trees, rooted=rooted or True in kinds)
+
+
+def read_paths(paths: Iterable[Path], options: ReadOptions) -> TreeCollection:
+    return _read(map(find.at_path, paths), options)
+
+
+def _read(inputs: Iterable[find.Found], options: ReadOptions) -> TreeCollection:
+    """Find, decode, parse, settle names and collect, tree by tree; then support and coverage."""
+    if options.format is not None and options.format not in get_args(Format):
+        raise UsageError(f"the format must be one of {', '.join(get_args(Format))}")
+    synonyms, warnings = _synonyms(options)
+    names, collector = Names(synonyms), Collector(options.rooted)
+    for found in inputs:
+        for source in found.sources:
+            with found.skipping_if_no_trees(source):
+                document = open_source(source, options.encoding)
+                for raw in _parsed(source, document, options.format):
+                    shape = names.numbered(raw, document, len(collector) + 1)
+                    collector.add(shape, raw, document)
+                names.judge_blanks(document)
+                warnings += document.warnings
+        warnings += found.warnings()
+    trees = collector.collection(names.in_order)
+    warnings += [*name_warnings(trees, names.inner_labels), *names.unused_synonyms()]
+    trees = without_weak_branches(replace(trees, warnings=tuple(warnings)), options)
+    if options.coverage is not None:
+        from .coverage import induced_by
+
+        trees = induced_by(trees, load(options.coverage, options.encoding))
+    return trees
+
+
+def _synonyms(options: ReadOptions) -> tuple[Mapping[str, str], list[str]]:
+    """Also gives any warnings about their table."""
+    if options.rename is None or isinstance(options.rename, Mapping):
+        return options.rename or {}, []
+    from .names.synonyms import read_synonyms
+
+    document = load(options.rename, options.encoding)
+    return read_synonyms(document), document.warnings
+
+
+def _parsed(source: find.Source, document: Document, format: Format | None) -> Iterable[RawTree]:
+    if not source.is_tree_object:
+        return trees_in(document, format)
+    from .libraries.incoming import from_object
+
+    return [from_object(source.content, document)]
+
+
+def _each_input(trees: object) -> Iterable[object]:
+    """Texts and other libraries' trees can be iterated over, but are one input each."""
+    if isinstance(trees, str | bytes) or not isinstance(trees, Iterable):
+        return [trees]
+    from .libraries.incoming import is_library_tree
+
+    return [trees] if is_library_tree(trees) else trees

@@ -1,4 +1,4 @@
-"""A decoded file, and the trees that a format's reader finds in it."""
+"""What passes between the stages of reading: a decoded file, and the trees as drawn in it."""
 
 from __future__ import annotations
 
@@ -17,6 +17,13 @@ MAX_NODES = 50_000_000
 def one_line(label: str) -> str:
     """Other formats allow line breaks in a name, but Newick, which we write, does not."""
     return " ".join(label.replace("\0", "").splitlines())
+
+
+def unquoted(label: str) -> str:
+    quote = label[:1]
+    if quote in ("'", '"') and len(label) > 1 and label.endswith(quote):
+        return label[1:-1].replace(quote * 2, quote)
+    return label
 
 
 class NoTreesError(InputError):

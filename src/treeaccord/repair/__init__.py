@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal
 
 from ..errors import UsageError
-from ..io.reading import Trees, as_collection
+from ..io import Trees, as_collection
 
 if TYPE_CHECKING:
     from .result import Drop, RepairResult

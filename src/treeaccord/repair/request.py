@@ -6,8 +6,7 @@ from typing import NamedTuple
 from ..errors import UsageError
 from ..trees.collection import TreeCollection
 from ..trees.taxa import name_key
-from ..trees.topology import Topology, marks, restrict
-from .kind import NO_TREE
+from ..trees.topology import NO_TREE, Topology, marks, restrict
 from .result import Drop
 
 

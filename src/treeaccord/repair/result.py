@@ -21,6 +21,9 @@ class Branch(NamedTuple):
     side: tuple[str, ...]
 
 
+Dropped = tuple[int, ...] | tuple[str, ...] | tuple[Branch, ...]
+
+
 class Loss(NamedTuple):
     """What one input tree lost."""
 
@@ -62,7 +65,7 @@ class RepairResult(Result):
     strict: bool
     weight: str | None
     inputs: TreeCollection = field(repr=False)
-    dropped: tuple[int, ...] | tuple[str, ...] | tuple[Branch, ...] = ()
+    dropped: Dropped = ()
     cost: float | None = None
     lower_bound: float | None = None
     optimal: bool = False

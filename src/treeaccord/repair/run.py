@@ -3,19 +3,23 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from random import Random
 
 from ..check.evidence import finished_conflict, finished_supertree
 from ..check.solve import Method, solve
+from ..engine import NoFit
 from ..errors import LimitError
 from ..limits import unlimited, within
 from ..trees import weak
 from ..trees.collection import TreeCollection
-from ..trees.topology import Topology, marks, restrict, taxa_of
+from ..trees.topology import marks, restrict, taxa_of
 from ..trees.tree import Tree
-from .core import Core
+from .best import Best
+from .drops import drops_for
+from .drops.base import Lifted
 from .request import Request, resolve_keep
-from .result import Branch, Drop, Loss, RepairResult
-from .search import Search
+from .result import Drop, Loss, RepairResult
+from .search import search
 
 _GRACE = 1.0
 
@@ -42,39 +46,32 @@ def run_repair(
         # Without a supertree of what is protected there is no answer, so that gets some more time.
         with unlimited(), within(None if time_limit is None else time_limit + _GRACE):
             protected = request.protected(trees)
-            start, suspects = solve(protected, Method(strict))
-            if start is None:
-                assert suspects is not None
-                return replace(
-                    result, conflict=finished_conflict(trees, protected, suspects, strict)
-                )
+            answer = solve(protected, Method(strict))
+            if isinstance(answer, NoFit):
+                conflict = finished_conflict(trees, protected, answer.suspects, strict)
+                return replace(result, conflict=conflict)
         with unlimited():
-            core = Core(trees, request)
-            search = Search(core.kind, core.first_supertree(start), seed, unit)
+            drops = drops_for(trees, request)
+            start = drops.first_supertree(answer.supertree)
+            best = Best(drops, start, unit)
         try:
             with suppress(LimitError, KeyboardInterrupt):
-                search.run()
+                search(drops, start, best, Random(seed))
         except (MemoryError, OSError) as error:
             warning = (f"the search stopped early: {str(error) or 'memory ran out'}",)
             result = replace(result, warnings=result.warnings + warning)
 
-    (cost, supertree), lower = search.best, search.lower
     with unlimited():
         return replace(
-            _with_repair(result, trees, *core.lift(supertree)),
-            cost=weak.in_units(cost, unit),
-            lower_bound=weak.in_units(lower, unit),
-            optimal=lower == cost,
+            _with_repair(result, drops.lift(best.supertree)),
+            cost=weak.in_units(best.cost, unit),
+            lower_bound=weak.in_units(best.lower, unit),
+            optimal=best.proved,
         )
 
 
-def _with_repair(
-    result: RepairResult,
-    trees: TreeCollection,
-    supertree: Topology,
-    left: list[Tree | None],
-    collapsed: list[list[int]],
-) -> RepairResult:
+def _with_repair(result: RepairResult, repair: Lifted) -> RepairResult:
+    trees, (supertree, left, dropped) = result.inputs, repair
     table = trees.table
     repaired = tuple(tree for tree in left if tree and tree.topology.leaf_count() > table.rooted)
     shapes = [tree.topology for tree in repaired]
@@ -82,23 +79,13 @@ def _with_repair(
     supertree = finished_supertree(
         restrict(supertree, marks(taxa, table.size)), shapes, result.strict
     )
-    result = replace(
+    return replace(
         result,
+        dropped=dropped,
         supertree=Tree(table, supertree),
         repaired=repaired,
         per_tree=tuple(map(_loss, range(1, len(trees) + 1), trees, left)),
     )
-    if result.drop == "trees":
-        return replace(result, dropped=tuple(loss.tree for loss in result.per_tree if loss.dropped))
-    if result.drop == "taxa":
-        return replace(result, dropped=table.named(set(range(table.size)).difference(taxa)))
-    sides = (table.branch_sides(tree.topology) for tree in trees)
-    branches = (
-        Branch(number, table.named(side(node)))
-        for number, (side, nodes) in enumerate(zip(sides, collapsed, strict=True), 1)
-        for node in nodes
-    )
-    return replace(result, dropped=tuple(branches))
 
 
 def _loss(number: int, tree: Tree, left: Tree | None) -> Loss:

@@ -1,1 +1,1 @@
-"""Results as people see them."""
+"""Results for people: sentences in `text`, SVG in `figures`, and the HTML `page` that has both."""

@@ -12,7 +12,7 @@ the next, and a conflict among the early trees ends the search before the others
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from ..engine import Decision, Suspects, Tally
+from ..engine import Decision, Fit, NoFit, Suspects, Tally
 from ..limits import checkpoint
 from ..sat import Solver
 from ..trees.splits import Restrictor, displays
@@ -80,7 +80,7 @@ class Search:
             supertree = rooted_tree(*build.supertree())
             guide = Restrictor(supertree)
             if self._fits_the_rest(guide):
-                return Decision(tidy(supertree)[0].relabel(self._original))
+                return Fit(tidy(supertree)[0].relabel(self._original))
             self._admit(guide)
             return None
         if self._learn(build) and self._solver.solve():
@@ -89,7 +89,7 @@ class Search:
                 root.follow(model, self._strict)
             return None
         taxa = sorted(self._original[taxon] for taxon in self._blamed_taxa)
-        return Decision(None, Suspects(sorted(self._order[i] for i in self._blamed_trees), taxa))
+        return NoFit(Suspects(sorted(self._order[i] for i in self._blamed_trees), taxa))
 
     def _fits_the_rest(self, supertree: Restrictor) -> bool:
         """Where trees overlap a lot, an early wave says all that the others do."""

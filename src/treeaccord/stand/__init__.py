@@ -5,7 +5,7 @@ from random import Random
 
 from ..check import check
 from ..errors import LimitError, UsageError
-from ..io.reading import Trees, as_collection
+from ..io import Trees, as_collection
 from ..limits import unlimited, within
 from ..trees.collection import TreeCollection
 from ..trees.tree import Tree

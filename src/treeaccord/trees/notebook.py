@@ -1,15 +1,15 @@
-"""The hook by which trees and results draw themselves in Jupyter."""
-
-from collections.abc import Callable
-from typing import Any, ClassVar
+"""Lets trees and results draw themselves in Jupyter."""
 
 
 class Drawable:
-    draw: ClassVar[Callable[[Any], dict[str, str] | None]]
-    """Set by the package, since drawing is in a layer that this one may not import."""
-
     def _repr_html_(self) -> str | None:
-        return (type(self).draw(self) or {}).get("html")
+        return self._pictures().get("html")
 
     def _repr_svg_(self) -> str | None:
-        return (type(self).draw(self) or {}).get("svg")
+        return self._pictures().get("svg")
+
+    def _pictures(self) -> dict[str, str]:
+        # The one import that goes against the layers: Jupyter asks the object itself.
+        from ..report.figures import for_notebook
+
+        return for_notebook(self)

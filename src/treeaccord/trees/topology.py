@@ -84,6 +84,9 @@ class Topology(NamedTuple):
         return Topology(self.parent, _reshape.mapped(self.taxon, table))
 
 
+NO_TREE = Topology(ints(), ints())
+
+
 class Sides:
     """The taxa on either side of each branch of one tree, at the cost of their number."""
 

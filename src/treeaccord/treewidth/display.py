@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from ..io.reading import Trees, as_collection
+from ..io import Trees, as_collection
 from ..wording import printable
 from .decomposition import TreeDecomposition, from_order
 from .elimination import bounded_order, greedy_order, lower_bound

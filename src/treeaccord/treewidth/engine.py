@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ..engine import Decision, Tally
+from ..engine import Decision, Fit, NoFit, Suspects, Tally
 from ..limits import checkpoint, without_cycle_collection
 from ..trees.topology import Topology, renumber
 from .budget import MAX_STATES, Budget
@@ -30,16 +30,17 @@ def decide(
     trees, original = renumber(trees)
     graph, vertices = glue(trees, len(original))
     k = len(trees)
+    all_conflict = NoFit(Suspects(list(range(k)), sorted(original)))
     order = order_of(graph) if order_of else bounded_order(graph, k, max_width or MAX_WIDTH)
     if order is None:
         tally.proof = (
             f"the display graph of {k} trees has treewidth above {k}, "
             "which that of compatible trees cannot (Bryant and Lagergren 2006)"
         )
-        return Decision(None)
+        return all_conflict
     with without_cycle_collection():
         taxa = len(original)
         instance = Instance(trees, graph, vertices, taxa, strict=strict, look_ahead=look_ahead)
         supertree = Program(instance, order, Budget(max_states or MAX_STATES), tally).run()
         del instance
-    return Decision(supertree and supertree.relabel(original))
+    return all_conflict if supertree is None else Fit(supertree.relabel(original))

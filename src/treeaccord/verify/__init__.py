@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import LimitError, UsageError
-from ..io.reading import Trees, as_collection
-from ..io.source import Path
+from ..io import Trees, as_collection
+from ..io.options import Path
 from ..limits import within
 from ..trees.collection import Result, TreeCollection
 from ..trees.tree import Tree

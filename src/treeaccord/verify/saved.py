@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from ..errors import InputError
-from ..io.reading import parse
-from ..io.source import Path, load
+from ..io import parse
+from ..io.files.load import load
+from ..io.options import Path
 from ..trees.collection import SCHEMA, Thresholds, TreeCollection
 from ..trees.topology import Topology, ints
 from ..trees.tree import Tree

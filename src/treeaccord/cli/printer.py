@@ -1,0 +1,118 @@
+"""Writes a command's answer: trees, JSON, messages and pictures."""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from itertools import chain
+
+from ..errors import UsageError
+from ..io.files.write import replacing, write_text
+from ..trees.collection import Result, TreeCollection
+from ..trees.tree import Tree
+from ..wording import printable
+from . import console
+from .inputs import Common, taxon_names
+from .outputs import Output
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    """A reader that has seen enough ends the output, but does not change the exit code."""
+    on_terminal = sys.stdout.isatty()
+    try:
+        for line in lines:
+            sys.stdout.write((printable(line) if on_terminal else line) + "\n")
+        sys.stdout.flush()
+    except OSError as error:
+        # Python would try to flush again at exit, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise UsageError(f"standard output cannot be written: {error.strerror}") from None
+
+
+class Printer:
+    def __init__(self, common: Common, output: Output, trees: TreeCollection) -> None:
+        self._common, self._output, self._trees = common, output, trees
+        self._outgroup = taxon_names(output.outgroup, trees)
+        self._warned_of_outgroup = False
+        if self._outgroup and trees.table.rooted:
+            raise UsageError("--outgroup and --rooted both say where the root is; give only one")
+        for name in self._outgroup:
+            if trees.table.find(name) is None:
+                raise UsageError(f"the outgroup {name!r} is in none of the trees")
+
+    def lines(self, lines: Iterable[str]) -> None:
+        """To ``-o``, or else to standard output unless that is for JSON."""
+        if self._output.path is not None:
+            with replacing(self._output.path) as stream:
+                stream.writelines(line + "\n" for line in lines)
+        elif not self._common.json:
+            print_lines(lines)
+
+    def trees(self, trees: Iterable[Tree]) -> None:
+        """The trees are on the same taxa."""
+        rest = iter(trees)
+        if (first := next(rest, None)) is None:
+            self.lines(())
+        elif self._output.format == "nexus":
+            from ..io.formats.nexus_writer import nexus_lines
+
+            rooted = ((tree, self._outgroup_of(tree)) for tree in chain([first], rest))
+            self.lines(nexus_lines(rooted, first.table, first.topology.leaves()))
+        else:
+            self.lines(map(self.newick, chain([first], rest)))
+
+    def newick(self, tree: Tree) -> str:
+        return tree.newick(outgroup=self._outgroup_of(tree))
+
+    def _outgroup_of(self, tree: Tree) -> list[str] | None:
+        """As much of the outgroup as the tree allows: no answer is thrown away over its root."""
+        if not self._outgroup:
+            return None
+        present = set(tree.topology.leaves())
+        names = [name for name in self._outgroup if tree.table.find(name) in present]
+        try:
+            tree.drawn(names)
+        except UsageError:
+            if not self._common.quiet and not self._warned_of_outgroup:
+                self._warned_of_outgroup = True
+                how = f"rooted on {names[0]} alone" if names else "left unrooted"
+                console.say([f"warning: no branch sets the outgroup apart; the tree is {how}"])
+            return names[:1] or None
+        return names
+
+    def result(self, result: Result, message: Iterable[str], **trees: Tree | None) -> None:
+        """`trees` are those that the outgroup roots in the JSON, by their keys."""
+        wanted = trees.items() if self._outgroup and self._common.json else ()
+        rooted = {key: self.newick(tree) for key, tree in wanted if tree}
+        present(self._common, result, message, rooted)
+
+    def pictures(self, result: Result) -> None:
+        plot, report = self._output.plot, self._output.report
+        if not plot and not report:
+            return
+        from ..report.figures import to_svg
+        from ..report.summary import summary
+
+        tree = summary(result).tree
+        outgroup = self._outgroup_of(tree) if tree else None
+        if plot:
+            write_text(plot, to_svg(result, self._trees, outgroup=outgroup) + "\n")
+        if report:
+            import shlex
+
+            from ..report.page import to_html
+
+            command = shlex.join(["treeaccord", *self._common.words])
+            write_text(report, to_html(result, self._trees, outgroup=outgroup, command=command))
+
+
+def present(
+    common: Common, result: Result, message: Iterable[str], changes: Mapping[str, str] | None = None
+) -> None:
+    """Print the JSON, with any `changes`, if that was asked for; and then the message."""
+    if common.json:
+        import json
+
+        print_lines([json.dumps({**result.to_dict(), **(changes or {})})])
+    if not common.quiet:
+        console.say(message)

@@ -1,0 +1,1 @@
+"""Finding, loading and decoding input files, and writing output files."""

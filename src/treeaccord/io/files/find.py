@@ -1,0 +1,80 @@
+"""The first stage of reading: which files, texts or tree objects one argument stands for."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from ...errors import InputError, UsageError
+from ...trees.collection import TreeCollection
+from ...trees.tree import Tree
+from ...wording import listed
+from ..document import NoTreesError
+from ..options import Path
+
+
+class Source(NamedTuple):
+    """Either a file's `path`, or `content` that is in memory: text, bytes or a tree object."""
+
+    path: Path | None = None
+    content: object = None
+    name: str = ""
+    """What messages call the content, or a file within its folder."""
+
+    @property
+    def is_tree_object(self) -> bool:
+        return self.path is None and not isinstance(self.content, str | bytes)
+
+
+class Found:
+    """The sources behind one argument. Only in a folder may a file turn out to hold no trees."""
+
+    def __init__(
+        self, sources: list[Source], folder: str | None = None, not_files: Sequence[str] = ()
+    ) -> None:
+        self.sources, self._folder, self._not_files = sources, folder, not_files
+        self._skipped: list[str] = []
+
+    @contextmanager
+    def skipping_if_no_trees(self, source: Source) -> Iterator[None]:
+        try:
+            yield
+        except NoTreesError:
+            if self._folder is None:
+                raise
+            self._skipped.append(source.name)
+
+    def warnings(self) -> list[str]:
+        """Call it once all the sources have been read."""
+        if self._folder is not None and len(self._skipped) == len(self.sources):
+            raise InputError("there is no tree file in this folder", self._folder)
+        names = sorted([*self._skipped, *self._not_files])
+        return [f"{self._folder}: skipped, as not trees: {listed(names, 5)}"] if names else []
+
+
+def at_path(path: Path) -> Found:
+    """A folder stands for what is in it, in order of name. Hidden files are left out."""
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(f"read takes paths, not {type(path).__name__}; is parse meant?")
+    if path == "-" or not os.path.isdir(path):
+        return Found([Source(path)])
+    try:
+        names = sorted(name for name in os.listdir(path) if not name.startswith("."))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", os.fspath(path)) from None
+    paths = {name: os.path.join(path, name) for name in names}
+    files = {name: Source(file, name=name) for name, file in paths.items() if os.path.isfile(file)}
+    return Found(list(files.values()), os.fspath(path), list(paths.keys() - files.keys()))
+
+
+def in_memory(item: object) -> Found:
+    if isinstance(item, os.PathLike):
+        return at_path(item)
+    if isinstance(item, str) and "(" not in item and os.path.exists(item):
+        raise UsageError(f"{item!r} is a path, not trees; open it with treeaccord.read")
+    if isinstance(item, str | bytes):
+        return Found([Source(content=item, name="text")])
+    if isinstance(item, Tree | TreeCollection):
+        trees = [item] if isinstance(item, Tree) else item
+        return Found([Source(content=tree, name=tree.source) for tree in trees])
+    return Found([Source(content=item, name=type(item).__module__.partition(".")[0])])

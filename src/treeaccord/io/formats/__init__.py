@@ -1,0 +1,62 @@
+"""The parsing stage: tells a document's format from its content, and runs that format's reader."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from importlib import import_module
+
+from ..document import Document, NoTreesError, RawTree
+from ..options import Format
+
+_ALIGNMENT = "this looks like {} alignment, not trees; infer trees from it first"
+
+
+def trees_in(document: Document, given: Format | None) -> Iterator[RawTree]:
+    format = given or _detect(document)
+    raw = None
+    for raw in _reader_for(format)(document):
+        yield raw
+    if raw is None:
+        cause = "it is empty"
+        if document.data.strip():
+            known = given or "Newick, NEXUS, NeXML, phyloXML or TNT"
+            cause = f"it is in no format that was tried ({known})"
+        raise NoTreesError(f"there is no tree in it: {cause}", document.source, 1, 1)
+    if format in ("nexus", "tnt") and all(map(str.isdigit, raw.names)):
+        document.warn("the leaves are numbers with no names; other files must number alike")
+
+
+def _reader_for(format: Format) -> Callable[[Document], Iterable[RawTree]]:
+    """A reader is loaded only when it is needed, to keep start-up short."""
+    name = "newick" if format == "nhx" else format
+    module = import_module(f".{name}", __package__)
+    reader: Callable[[Document], Iterable[RawTree]] = getattr(module, f"read_{name}")
+    return reader
+
+
+def _detect(document: Document) -> Format:
+    data = document.data
+    head = data[:65536].lstrip()
+    if head.startswith(b"("):
+        return "newick"
+    if head.startswith(b"<"):
+        if root := re.search(rb"<(?:\w{1,20}:)?(nexml|phyloxml)[\s>/]", head):
+            return "nexml" if root[1] == b"nexml" else "phyloxml"
+        raise NoTreesError("this XML or HTML is neither NeXML nor phyloXML", document.source)
+    if re.search(rb"(?im)^[ \t]*+(?:#nexus\b|begin[ \t]++(?:trees|taxa)[ \t]*+;)", head):
+        return "nexus"
+    if re.search(rb"(?im)(?:^|;)[ \t]*+tread\s++['(]", data):
+        return "tnt"
+    if not re.search(rb"(?m)^[ \t]*+\(|\)[^\s;()]{0,50};", data):
+        _refuse_known(head, document.source)
+    return "newick"
+
+
+def _refuse_known(head: bytes, source: str) -> None:
+    for pattern, cause in (
+        (rb">", _ALIGNMENT.format("a FASTA")),
+        (rb"\d++[ \t]++\d++[ \t]*+\n\s*+\S", _ALIGNMENT.format("a PHYLIP")),
+        (rb"CLUSTAL|MUSCLE|# STOCKHOLM|(?i:#mega|xread|nstates|mxram)", _ALIGNMENT.format("an")),
+        (rb"\{", "this looks like JSON; export the trees as Newick or NEXUS"),
+    ):
+        if re.match(pattern, head):
+            raise NoTreesError(cause, source)

@@ -1,0 +1,184 @@
+"""Newick and NHX.
+
+::
+
+    tree    = node ";"
+    node    = ("(" node ("," node)* ")" label? | label) (":" length)?
+    label   = word | 'quoted, with '' for a quote' | "quoted"
+
+Blanks and ``[comments]``, which nest, may stand between any two parts. A quote opens only at the
+start of a label. Around the trees a file may have title, count or log lines and a name before
+each tree, and a line end may stand in for a semicolon.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+
+from ...errors import InputError
+from ...trees.support import Note
+from ...trees.topology import Topology
+from ...trees.tree import Tree
+from ...wording import counted, excerpt
+from ..document import MAX_NODES, Document, RawTree, unquoted
+from . import _scan
+
+_FAULTS = {
+    "open comment": "this comment is never closed: a ']' is missing",
+    "open quote": "this quote is not closed on its line",
+    "open bracket": "unbalanced brackets: this '(' is never closed",
+    "cut short": "unbalanced brackets: the file ends inside a tree; is it cut short?",
+    "unnamed": "a leaf has no name; is there a comma too many?",
+    "no comma": "expected ',' or ')' before {found}; is a comma or a closing bracket missing?",
+    "bad length": "the branch length {found} is not a number; quote a name that has a ':' in it",
+    "decimal comma": "this looks like a decimal comma; write branch lengths with a point",
+    "too large": f"the tree has more than {MAX_NODES:,} nodes, which is the limit",
+    "after the tree": "expected ';' after the tree, not {found}",
+    "after the tree)": "unbalanced brackets: this ')' closes nothing",
+    "after the tree,": "a comma outside all brackets; a tree needs one pair around the whole",
+}
+_BLANKS = re.compile(rb"[\x01-\x20;]*")
+_LEAD = re.compile(rb"""(?:'[^'\n]*'|"[^"\n]*"(?=[\s,;=]))?[^(\[\n]*""")
+_SHORT_COMMENT = re.compile(rb"\[[^\]\n]*+\]")
+_NAME_COMMENT = re.compile(rb'\[&name="([^"]*)"\]')
+_LONE_LEAF = re.compile(rb"(?:(?:'[^'\n]*+')++|[^\s(),:;]++)(?::[^\s(),:;]++)?\s*+;(?!;)")
+
+
+def scan_error(document: Document, error: _scan.ScanError) -> InputError:
+    fault, offset = error.args
+    if fault == "cut short":
+        offset = len(document.data.rstrip())
+    ahead = document.data[offset : offset + 80].decode(errors="ignore")
+    found = re.match(r"[^\s(),:;]+|.?", ahead, re.DOTALL)
+    cause = _FAULTS.get(fault + ahead[:1], _FAULTS[fault])
+    return document.error(cause.format(found=excerpt(found[0] if found else "")), offset)
+
+
+def skip_comment(document: Document, offset: int) -> int:
+    try:
+        return _scan.skip_comment(document.data, offset)
+    except _scan.ScanError as error:
+        raise scan_error(document, error) from None
+
+
+class TreeScanner:
+    """Reads the trees of a document that share one way of naming their leaves.
+
+    `translate` gets a label and its offset, and gives the name.
+    """
+
+    def __init__(
+        self, document: Document, translate: Callable[[str, int], str] | None = None
+    ) -> None:
+        self._document = document
+        self._translate = translate
+        self._scanner = _scan.Scanner(document.data)
+        self._names: list[str] = []
+
+    def scan(self, offset: int, name: str) -> tuple[RawTree, int, bool]:
+        """The tree at an offset, the offset after it, and whether a semicolon closed it."""
+        try:
+            parent, label, offsets, lengths, texts, end, closed = self._scanner.scan(
+                offset, MAX_NODES
+            )
+        except _scan.ScanError as error:
+            raise scan_error(self._document, error) from None
+        labels, label_offsets = self._scanner.labels, self._scanner.label_offsets
+        for number in range(len(self._names), len(labels)):
+            text, at = labels[number], label_offsets[number]
+            if not text.isidentifier():
+                text = self._name(text, at)
+            self._names.append(self._translate(text, at) if self._translate else text)
+        notes = {node: Note(unquoted(text), comments) for node, (text, comments) in texts.items()}
+        tree = RawTree(Topology(parent, label), self._names, name, lengths, notes, offsets)
+        return tree, end, closed
+
+    def _name(self, label: str, offset: int) -> str:
+        if label[0] in "'\"":
+            return unquoted(label)
+        if " " not in label and label.isprintable():
+            return label
+        label = re.split(r"\s[#$]", label, maxsplit=1)[0].rstrip()  # PAML's marks.
+        if len(label.split()) > 1:
+            self._document.doubtful_names.setdefault(label, offset)
+        return label
+
+
+def read_newick(document: Document) -> Iterator[RawTree]:
+    data, scanner = document.data, TreeScanner(document)
+    skipped: list[int] = []
+    unclosed: list[int] = []
+    at, first, stated = 0, True, ""
+    while (at := _end_of(_BLANKS, data, at)) < len(data):
+        if data[at] == ord("["):
+            comment, at = at, skip_comment(document, at)
+            if named := _NAME_COMMENT.fullmatch(data, comment, at):
+                stated = _percent_decoded(named[1].decode())
+            continue
+        start, name = (at, stated) if data[at] == ord("(") else _after_name(document, at, first)
+        if start is None:
+            skipped.append(at)
+            at = _line_end(data, at)
+            continue
+        tree, at, closed = scanner.scan(start, name)
+        if not closed:
+            unclosed.append(at)
+        first, stated = False, ""
+        yield tree
+    if skipped:
+        line = data[skipped[0] : _line_end(data, skipped[0])].decode().strip()
+        what = f"{counted(len(skipped), 'line')} with no tree"
+        document.warn(f"skipped {what}, starting with {excerpt(line)}", skipped[0])
+    if unclosed:
+        what = counted(len(unclosed), "tree")
+        document.warn(f"no semicolon after {what}; the line end was taken for one", unclosed[0])
+
+
+def _after_name(document: Document, at: int, first: bool) -> tuple[int | None, str]:
+    """Where the tree starts after the text at `at`, and its name. None if the line has no tree."""
+    data = document.data
+    if data.startswith((b"#", b"//"), at):
+        return None, ""
+    if _LONE_LEAF.match(data, at):
+        return at, ""
+    start = _end_of(_LEAD, data, at)
+    lead = data[at:start].decode()
+    while _SHORT_COMMENT.match(data, start):
+        start = _end_of(_LEAD, data, skip_comment(document, start))
+    has_bracket = data.startswith(b"(", start)
+    if first and _is_prose(data[at : _line_end(data, start)]):
+        return None, ""
+    name = lead.rstrip(" \t=:;")
+    stray = re.search("[,)]", name) if name == unquoted(name) else None
+    if stray and (has_bracket or ")" in lead or lead.rstrip().endswith(";")):
+        fault = _FAULTS["after the tree" + stray[0]]
+        raise document.error(fault, at + len(name[: stray.start()].encode()))
+    if not has_bracket:
+        return None, ""
+    return start, unquoted(re.sub(r"(?i)^u?tree\s+(?=\S)", "", name) if "=" in lead else name)
+
+
+def _is_prose(line: bytes) -> bool:
+    """Is this a title such as ``Gene trees (RAxML, 2020)``, for all its brackets?"""
+    ends_a_tree = re.search(rb"\)[^\s;()]*\s*;", line)
+    nests = re.search(rb"[(,]\s*\(|\)[^\s,()]*,\S|\)\)|:\d*\.\d", line)
+    return not ends_a_tree and not nests and line.count(b"(") <= line.count(b")")
+
+
+def named_newick(tree: Tree) -> str:
+    """Newick has no place for a tree's name. Other programs skip it if it is in a comment."""
+    name = re.sub(r'[][%";(),\'\x00-\x1f]', lambda match: f"%{ord(match[0]):02X}", tree.name)
+    return (f'[&name="{name}"] ' if name else "") + tree.newick()
+
+
+def _percent_decoded(text: str) -> str:
+    return re.sub("%([0-7][0-9A-F])", lambda match: chr(int(match[1], 16)), text)
+
+
+def _end_of(pattern: re.Pattern[bytes], data: bytes, at: int) -> int:
+    match = pattern.match(data, at)
+    return match.end() if match else at
+
+
+def _line_end(data: bytes, at: int) -> int:
+    end = data.find(b"\n", at)
+    return len(data) if end < 0 else end

@@ -1,0 +1,1 @@
+"""Trees of DendroPy, Biopython, ETE, TreeSwift, scikit-bio and cogent3, coming in and going out."""

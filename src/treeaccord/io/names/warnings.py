@@ -1,0 +1,76 @@
+"""Warnings about names that may not mean what the user thinks.
+
+One taxon read as two hides a conflict, so anything that hints at it is worth a line.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+from ...trees.collection import TreeCollection
+from ...trees.topology import occurrences
+from ...wording import counted, excerpt, listed
+
+_QUOTES = "'\"`\u2018\u2019\u201c\u201d\xb4"
+
+
+def name_warnings(trees: TreeCollection, inner_labels: Iterable[str]) -> Iterator[str]:
+    yield from _lookalikes(trees.taxa)
+    yield from _unconnected_trees(trees)
+    nested = sorted(
+        label
+        for label in inner_labels
+        if not re.fullmatch(r"[-+\d./eE]*", label) and trees.table.find(label) is not None
+    )
+    if nested:
+        yield (
+            f"{listed(nested, 5)}: both a leaf and an inner label; "
+            "inner labels are not taxa, so nothing ties the leaf to that clade"
+        )
+
+
+def _lookalikes(names: tuple[str, ...]) -> Iterator[str]:
+    # All the names as one text, since there may be a million.
+    text = "\0".join(names)
+    if not text.isascii():
+        text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+    plain = text.casefold().replace("_", " ")
+    for quote in _QUOTES:
+        plain = plain.replace(quote, "")
+    while "  " in plain:
+        plain = plain.replace("  ", " ")
+    plain = plain.replace(" \0", "\0").replace("\0 ", "\0").strip()
+    if plain == "\0".join(names) or len(set(keys := plain.split("\0"))) == len(names):
+        return
+    first: dict[str, str] = {}
+    pairs = [
+        f"{excerpt(first[key])} and {excerpt(name)}"
+        for key, name in zip(keys, names, strict=False)
+        if first.setdefault(key, name) != name
+    ]
+    more = f"; and {counted(len(pairs) - 3, 'more pair')}" if len(pairs) > 3 else ""
+    yield (
+        "names that differ only in case, accents, quotes or blanks are kept apart: "
+        f"{'; '.join(pairs[:3])}{more} (--rename can join them)"
+    )
+
+
+def _unconnected_trees(trees: TreeCollection) -> Iterator[str]:
+    """A tree that shares three taxa or fewer, counting a root, cannot be part of a conflict."""
+    if len(trees) < 2:
+        return
+    counts = occurrences(trees.topologies())
+    singles = counts.count(1)
+    loose = []
+    for index, tree in enumerate(trees):
+        taxa = tree.topology.leaves()
+        if len(taxa) - singles < 4 and sum(counts[taxon] > 1 for taxon in taxa) < 4:
+            loose.append(index)
+    if loose:
+        who = f"trees {listed([index + 1 for index in loose])} share"
+        if len(loose) == 1:
+            who = f"{trees.describe(loose[0])} shares"
+        yield (
+            f"{who} fewer than {4 - trees.table.rooted} taxa with the rest, too few to conflict; "
+            "are the names spelt the same?"
+        )

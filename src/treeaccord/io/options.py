@@ -1,0 +1,19 @@
+"""The options for reading, as one record. :func:`treeaccord.read` describes each."""
+
+import os
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+Path = str | os.PathLike[str]
+Format = Literal["newick", "nhx", "nexus", "nexml", "phyloxml", "tnt"]
+
+
+class ReadOptions(NamedTuple):
+    format: Format | None = None
+    encoding: str | None = None
+    rooted: bool = False
+    rename: Mapping[str, str] | Path | None = None
+    min_support: float | None = None
+    support_field: str | int | None = None
+    min_length: float | None = None
+    coverage: Path | None = None

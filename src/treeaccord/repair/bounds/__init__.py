@@ -1,0 +1,1 @@
+"""Lower bounds: what every repair must cost, given the conflicts that are known."""

@@ -1,0 +1,15 @@
+"""What a repair can drop: branches, taxa or whole trees. `base.py` has what they all provide."""
+
+from ...trees.collection import TreeCollection
+from ..request import Request
+from .base import Drops
+from .branches import BranchDrops
+from .shared import SharedTaxa
+from .taxa import TaxonDrops
+from .trees import TreeDrops
+
+_KINDS: dict[str, type[Drops]] = {"branches": BranchDrops, "taxa": TaxonDrops, "trees": TreeDrops}
+
+
+def drops_for(trees: TreeCollection, request: Request) -> Drops:
+    return _KINDS[request.drop](SharedTaxa(trees), request)

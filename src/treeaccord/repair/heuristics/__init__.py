@@ -1,0 +1,1 @@
+"""Good repairs, found quickly and with no proof."""

@@ -1,0 +1,86 @@
+"""Folds clades, each into one labelled row, until a tree fits the height of a picture."""
+
+import heapq
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ...trees.topology import Sides, Topology
+from ...wording import counted
+
+
+class Shown(NamedTuple):
+    """A node of a picture. Parents come first."""
+
+    parent: int
+    node: int
+    """In the whole tree; -1 if it stands for several clades."""
+    folded: int = 0
+    """How many taxa it hides."""
+    label: str = ""
+
+
+def fold(shape: Topology, names: tuple[str, ...], rows: int) -> list[Shown]:
+    """Open the largest clades first."""
+    sides, children = Sides(shape), shape.children()
+    opened: dict[int, list[int]] = {}
+    queue, used = [(0, 0)], 1
+    while queue:
+        _, node = heapq.heappop(queue)
+        below = sorted(children[node], key=lambda child: -len(sides.span(child)))
+        # A large polytomy may open in part; the rest of it then takes one row.
+        room = rows - used
+        if len(below) > room + 1:
+            if room < 8:
+                continue
+            below = below[: room // 2]
+        opened[node] = sorted(below)
+        used += len(below) - (len(below) == len(children[node]))
+        for child in below:
+            heapq.heappush(queue, (-len(sides.span(child)), child))
+
+    shown: list[Shown] = []
+    todo = [(-1, 0, 0)]
+    while todo:
+        parent, node, rest = todo.pop()
+        if node < 0:
+            shown.append(Shown(parent, -1, rest, f"{rest:,} more"))
+            continue
+        size, first = len(sides.span(node)), names[sides.leaves[sides.span(node).start]]
+        if not children[node]:
+            shown.append(Shown(parent, node, 0, first))
+        elif node not in opened:
+            shown.append(Shown(parent, node, size, f"{first} and {size - 1:,} more"))
+        else:
+            rest = size - sum(len(sides.span(child)) for child in opened[node])
+            todo += [(len(shown), -1, rest)] * (rest > 0)
+            todo += [(len(shown), child, 0) for child in reversed(opened[node])]
+            shown.append(Shown(parent, node))
+    return shown
+
+
+def fold_around(shape: Topology, names: tuple[str, ...], taxa: Collection[int]) -> list[Shown]:
+    """Show the paths between some taxa, and what hangs from each stretch of them as one row."""
+    sides, children = Sides(shape), shape.children()
+    wanted = [int(taxon in taxa) for taxon in shape.taxon]
+    for node in range(shape.size - 1, 0, -1):
+        wanted[shape.parent[node]] += wanted[node]
+
+    def others(parent: int, count: int) -> list[Shown]:
+        return [Shown(parent, -1, count, counted(count, "other taxon"))] * (count > 0)
+
+    shown: list[Shown] = []
+    todo = [(-1, 0)]
+    while todo:
+        parent, top = todo.pop()
+        node = top
+        while len(onward := [child for child in children[node] if wanted[child]]) == 1:
+            (node,) = onward
+        if passed := len(sides.span(top)) - len(sides.span(node)):
+            shown += [Shown(parent, top), *others(len(shown), passed)]
+            parent = len(shown) - 2
+        shown.append(Shown(parent, node, 0, "" if onward else names[shape.taxon[node]]))
+        todo += [(len(shown) - 1, child) for child in reversed(onward)]
+        if onward:
+            rest = len(sides.span(node)) - sum(len(sides.span(child)) for child in onward)
+            shown += others(len(shown) - 1, rest)
+    return shown
