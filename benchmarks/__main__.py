@@ -8,6 +8,7 @@ from .measure import Bench
 SUITES = {
     "check": check.run,
     "treewidth": treewidth.run,
+    "damage": repair.run_generated,
     "reduction": treewidth.run_reduction,
     "repair": repair.run,
     "count": count.run,

@@ -1,22 +1,88 @@
-"""``repair`` on the published sets, with the default limit. Each answer is verified."""
+"""``repair`` on the published sets and on generated ones. Each answer is verified."""
 
-from .measure import TREEACCORD, published, row, table
+
+from treeaccord.trees.splits import lost_branches
+
+from . import damage, generate
+from .measure import SHARED, TREEACCORD, published, row, table
 
 KINDS = ("branches", "taxa", "trees")
 
 
+def repaired(bench, path, kind, *options):
+    """The run, and a cell with its cost, its bound unless the two meet, and its time."""
+    ours = bench.once(TREEACCORD, "repair", path, "--drop", kind, "--json", *options)
+    result, saved = ours.json(), ours.output.rename(bench.folder / "repair.json")
+    if bench.once(TREEACCORD, "verify", path, "--result", saved).code != 0:
+        raise SystemExit(f"the repair of {path.name} by {kind} does not verify")
+    cost, bound = f"{result['cost']:,}", f"{result['lower_bound']:,}"
+    return ours, f"{f'**{cost}**' if cost == bound else f'{cost}, {bound}'}, {ours.seconds:.1f} s"
+
+
 def run(bench, options):
-    table("Set", *(f"{kind.title()}: cost, bound, time" for kind in KINDS), "Peak memory")
+    table("Set", "Branches, limit 2 s", *(kind.title() for kind in KINDS), "Peak memory")
     for path in published("real", options.only):
-        cells, peak = [], 0
-        for kind in KINDS:
-            ours = bench.once(TREEACCORD, "repair", path, "--drop", kind, "--json")
-            result, saved = ours.json(), ours.output.rename(bench.folder / "repair.json")
-            if bench.once(TREEACCORD, "verify", path, "--result", saved).code != 0:
-                raise SystemExit(f"the repair of {path.name} by {kind} does not verify")
-            cost, bound = f"{result['cost']:,}", f"{result['lower_bound']:,}"
-            cells.append(
-                f"{f'**{cost}**' if cost == bound else f'{cost}, {bound}'}, {ours.seconds:.1f} s"
+        runs = [repaired(bench, path, "branches", "--time-limit", 2)]
+        runs += [repaired(bench, path, kind) for kind in KINDS]
+        peak = max(ours.megabytes for ours, _ in runs)
+        row(path.stem, *(cell for _, cell in runs), f"{peak:.0f} MB")
+
+
+def run_generated(bench, options):
+    table("Damage", "Drop", "Taxa", "The source's cost", "Repair", "Memory", "Steps")
+    for words, harm, kind in (
+        ("one leaf moved", damage.one_leaf, "branches"),
+        ("one leaf moved", damage.one_leaf, "taxa"),
+        ("interchanges", damage.interchanges, "branches"),
+    ):
+        before = None
+        for taxa in (10_000, 100_000):
+            path = bench.input(f"{harm.__name__}-{taxa}", _damaged(bench, taxa, harm))
+            known = path.with_suffix(".cost").read_text() if kind == "branches" else 1
+            ours, cell = repaired(bench, path, kind)
+            steps = before and (
+                f"{ours.seconds / before.seconds:.1f}x the time, "
+                f"{ours.megabytes / before.megabytes:.1f}x the memory"
             )
-            peak = max(peak, ours.megabytes)
-        row(path.stem, *cells, f"{peak:.0f} MB")
+            row(words, kind, f"{taxa:,}", known, cell, f"{ours.megabytes:.0f} MB", steps or "")
+            before = ours
+
+    table("Input", "Drop", "Repair")
+    for name, words, make in (
+        ("unrelated", "Two unrelated binary trees on 200 taxa", _unrelated(200)),
+        ("unrelated-large", "The same on 20,000 taxa", _unrelated(20_000)),
+        ("two-near", "Two on 100,000 taxa, with 100 leaves moved", _two_near),
+        ("many-near", "100 on the same 300 taxa, each with a leaf moved 2 to 6 steps", _many_near),
+    ):
+        row(words, "taxa", repaired(bench, bench.input(name, make), "taxa")[1])
+    if (path := SHARED / "truth" / "pectinate15_g100.trees").exists():
+        row(
+            f"{path.stem}: 100 noisy trees on 15 taxa",
+            "branches",
+            repaired(bench, path, "branches")[1],
+        )
+
+
+def _damaged(bench, taxa, harm):
+    def make(rng):
+        source, trees = damage.ten_trees(taxa, harm, rng)
+        cost = sum(map(len, lost_branches(source, trees)))
+        (bench.folder / f"{harm.__name__}-{taxa}-1.cost").write_text(f"{cost:,}")
+        return generate.text(trees, rng)
+
+    return make
+
+
+def _unrelated(taxa):
+    return lambda rng: generate.text([generate.random_tree(taxa, rng) for _ in range(2)], rng)
+
+
+def _two_near(rng):
+    source = generate.random_tree(100_000, rng)
+    return generate.text([source, damage.leaves_moved(source, 100, rng)], rng)
+
+
+def _many_near(rng):
+    source = generate.random_tree(300, rng)
+    trees = [damage.leaves_moved(source, 1, rng, rng.randint(2, 6)) for _ in range(100)]
+    return generate.text(trees, rng)

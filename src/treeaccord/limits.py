@@ -7,7 +7,7 @@ in kernels too, call :func:`checkpoint`. Being Python, it also lets Ctrl-C throu
 import gc
 import math
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from time import monotonic
 from typing import TypeVar
@@ -15,6 +15,7 @@ from typing import TypeVar
 from .errors import LimitError, UsageError
 
 T = TypeVar("T")
+TIME_IS_UP = "the time limit was reached"
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _watcher: ContextVar[Callable[[str | None], None] | None] = ContextVar("watcher", default=None)
@@ -39,13 +40,18 @@ def within(seconds: float | None) -> Iterator[None]:
 
 
 @contextmanager
-def unlimited() -> Iterator[None]:
-    """Lift the deadline, for the short work of handing over what was found in time."""
-    token = _deadline.set(math.inf)
+def overtime(seconds: float) -> Iterator[None]:
+    """Move the deadline for a block: later, or with a negative number earlier."""
+    token = _deadline.set(_deadline.get() + seconds)
     try:
         yield
     finally:
         _deadline.reset(token)
+
+
+def unlimited() -> AbstractContextManager[None]:
+    """Lift the deadline, for the short work of handing over what was found in time."""
+    return overtime(math.inf)
 
 
 @contextmanager
@@ -95,4 +101,4 @@ def checkpoint(status: str | None = None) -> None:
     if (watcher := _watcher.get()) is not None:
         watcher(status)
     if monotonic() >= _deadline.get():
-        raise TimeLimitError("the time limit was reached")
+        raise TimeLimitError(TIME_IS_UP)

@@ -38,23 +38,27 @@ class Solver:
         """Try these values first."""
         self._solver.set_phases(literals)
 
-    def solve(self, assumptions: Sequence[int] = (), *, max_conflicts: int | None = None) -> bool:
-        """Is there a model? Raises :class:`LimitError` after `max_conflicts` conflicts."""
+    def attempt(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
+        """Is there a model? None if that is still open after so many conflicts."""
         import pysolvers
 
+        checkpoint()
+        self._solver.conf_budget(conflicts)
+        try:
+            answer: bool | None = self._solver.solve_limited(assumptions)
+        except pysolvers.error:
+            _reclaim_interrupts()
+            raise KeyboardInterrupt from None
+        return answer
+
+    def solve(self, assumptions: Sequence[int] = (), *, max_conflicts: int | None = None) -> bool:
+        """Is there a model? Raises :class:`LimitError` after `max_conflicts` conflicts."""
         # CaDiCaL holds the GIL and knows no clock, so it runs in slices. Their length steers the
         # search, and so depends on the clock only when the deadline is about to end it anyway.
         spent, conflicts = 0, 2000
         while max_conflicts is None or spent < max_conflicts:
-            checkpoint()
             started = monotonic()
-            self._solver.conf_budget(conflicts)
-            try:
-                answer: bool | None = self._solver.solve_limited(assumptions)
-            except pysolvers.error:
-                _reclaim_interrupts()
-                raise KeyboardInterrupt from None
-            if answer is not None:
+            if (answer := self.attempt(assumptions, conflicts)) is not None:
                 return answer
             spent += conflicts
             if monotonic() - started > max(_SLICE_SECONDS, seconds_left()):

@@ -3,14 +3,14 @@
 from treeaccord.repair.bounds.highs import Program
 from treeaccord.sat import Solver
 
-_prefer, _run = Solver.prefer, Program._run
+_prefer, _step = Solver.prefer, Program.step
 
 
-def _run_otherwise(self, seconds):
-    for option, value in (("random_seed", 7), ("presolve", "off"), ("simplex_strategy", 4)):
+def _step_otherwise(self):
+    for option, value in (("random_seed", 7), ("simplex_strategy", 4)):
         self._highs.setOptionValue(option, value)
-    return _run(self, seconds)
+    return _step(self)
 
 
 Solver.prefer = lambda self, literals: _prefer(self, [-literal for literal in literals])
-Program._run = _run_otherwise
+Program.step = _step_otherwise

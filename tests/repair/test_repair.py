@@ -8,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import treeaccord
-from benchmarks import generate
+from benchmarks import damage, generate
 from tests.inputs import SHARED, known_answers, mixed_shapes, needs_shared, rngs
 from tests.oracle import Plain, all_trees, fits, from_shape, plain, subsets
 from treeaccord import UsageError, parse, repair, verify
+from treeaccord.trees.splits import lost_branches
 from treeaccord.trees.weak import supports
 
 
@@ -112,15 +113,41 @@ def test_there_is_always_an_answer(drop, limit):
     assert pickle.loads(pickle.dumps(result)) == result
 
 
-@pytest.mark.parametrize("drop", ["branches", "taxa", "trees"])
-def test_the_separate_process_proves_the_same_bounds(monkeypatch, drop):
+def test_a_limit_is_named_only_when_it_ended_the_search(run, file):
+    path = file("\n".join(map(str, hopeless())))
+    assert "--time-limit" in run("repair", path, "--time-limit", 0.2).err
+    assert repair(hopeless(), time_limit=0.2).to_dict()["reason"] == "the time limit was reached"
+    assert "--time-limit" not in run("repair", file("((A,B),(C,D));((A,C),(B,D));")).err
+
+
+@pytest.mark.parametrize("shape", [generate.random_tree, generate.caterpillar])
+@pytest.mark.parametrize(
+    ("drop", "harm"),
+    [("branches", damage.one_leaf), ("branches", damage.interchanges), ("taxa", damage.one_leaf)],
+)
+def test_large_trees_with_little_damage(shape, drop, harm):
+    rng = random.Random(1)
+    source, shapes = damage.ten_trees(3000, harm, rng, shape)
+    trees = parse(generate.text(shapes, rng))
+    result = repair(trees, drop=drop)
+    known = sum(map(len, lost_branches(source, shapes))) if drop == "branches" else 1
+    assert result.optimal and 0 < result.cost <= known and verify(trees, result=result).valid
+
+
+def test_the_first_repair_is_already_near_the_least():
+    rng = random.Random(1)
+    source, shapes = damage.ten_trees(3000, damage.interchanges, rng)
+    first = repair(parse(generate.text(shapes, rng)), time_limit=0)
+    assert first.cost <= 2 * sum(map(len, lost_branches(source, shapes)))
+
+
+@pytest.mark.parametrize("drop", ["branches", "trees"])
+def test_crossings_that_a_limit_hides_are_found_later(monkeypatch, drop):
     rng = random.Random(3)
-    trees = parse(generate.text(mixed_shapes(rng, 14, 9, (5, 8), noise=1), rng))
+    trees = parse(generate.text(mixed_shapes(rng, 12, 9, (5, 8), noise=1), rng))
     cost = repair(trees, drop=drop).cost
-    monkeypatch.setattr(sys.modules["treeaccord.repair.bounds.process"], "_SMALL", -1)
-    monkeypatch.setattr(
-        sys.modules["treeaccord.repair.conflicts"].Conflicts, "packing_bound", lambda *_: 0
-    )
+    for name, value in (("_LARGEST_BLOCK", 4), ("_MOST_PAIRS", 10), ("_FEWEST_TREES", 3)):
+        monkeypatch.setattr(sys.modules["treeaccord.repair.drops.crossing"], name, value)
     assert_least(trees, repair(trees, drop=drop), cost)
 
 
@@ -140,7 +167,7 @@ def test_options_that_make_no_sense(options, words):
 
 
 @pytest.mark.parametrize(
-    ("drop", "damage", "words"),
+    ("drop", "change", "words"),
     [
         ("branches", {"dropped": []}, "does not display"),
         ("branches", {"dropped": [{"tree": 1, "side": ["A", "D"]}]}, "no further inner branch"),
@@ -151,9 +178,9 @@ def test_options_that_make_no_sense(options, words):
         ("trees", {"lower_bound": 0}, "optimal"),
     ],
 )
-def test_a_damaged_repair_is_rejected(drop, damage, words):
+def test_a_damaged_repair_is_rejected(drop, change, words):
     trees = parse("((A,B),(C,D));((A,C),(B,D));((A,B),(C,D));")
-    outcome = verify(trees, result=repair(trees, drop=drop).to_dict() | damage)
+    outcome = verify(trees, result=repair(trees, drop=drop).to_dict() | change)
     assert outcome.valid is False and words in outcome.problems[0]
 
 
@@ -176,6 +203,10 @@ def test_known_answers():
         ("legumes_mcmahon.tre", "trees", 13),
         ("primates_vos.nwk", "trees", 85),
         ("mammals_song.tre", "branches", 3829),
+        ("mammals_song.tre", "taxa", 31),
+        ("microbes_wol.nwk", "branches", 4770),
+        ("opentree_sources.nwk", "branches", 833),
+        ("primates_vos.nwk", "branches", 230),
     ],
 )
 def test_published_sets(name, drop, least):

@@ -2,10 +2,12 @@ from itertools import accumulate
 
 from hypothesis import given
 
+from benchmarks import generate
 from tests.inputs import mixed_shapes, rngs
 from tests.oracle import sides_of
-from treeaccord.trees._crossing import Crossings
-from treeaccord.trees.topology import ints
+from treeaccord.trees._crossing import CrossingGraph, Crossings
+from treeaccord.trees.splits import Restrictor, crossed_splits
+from treeaccord.trees.topology import ints, set_bits, weights_of
 
 
 @given(rngs)
@@ -22,11 +24,49 @@ def test_crossing_follows_its_definition(rng):
 
     owners = ints(order.index(node) if node in splits else -1 for node in range(starts[-1]))
     crossings = Crossings(shapes)
-    assert crossings.graph(ints(order), owners, len(order)) == rivals
-    assert crossings.crossing_any(ints(order)) == [
-        a for a, r in zip(order, rivals, strict=True) if r
-    ]
+    graph, rows = CrossingGraph(crossings, owners, len(order)), [0] * len(order)
+    for first in range(0, len(order), 64):
+        graph.add(ints(order[first : first + 64]))
+    for members, crossing in graph.blocks(weights_of([1]) * len(order), len(order)):
+        for member, row in zip(members, crossing, strict=True):
+            rows[member] = sum(1 << members[place] for place in set_bits(row))
+    assert rows == rivals
+    for members, crossing in graph.blocks(weights_of([1]) * len(order), 5):
+        assert len(members) <= 5
+        for member, row in zip(members, crossing, strict=True):
+            assert row == sum((rivals[member] >> own & 1) << at for at, own in enumerate(members))
     found = crossings.quadrants(ints(order), 1000, 20, 0)
     expected = {frozenset(four) for four in overlaps.values() if all(four)}
     assert bool(found) == bool(expected)
     assert all(frozenset(map(frozenset, four)) in expected for four in found)
+
+
+def both_sides(shape):
+    sides = sides_of(shape)
+    return {node: (sides[node], sides[0] - sides[node]) for node in range(1, shape.size)}
+
+
+@given(rngs)
+def test_the_splits_that_cross_one_tree(rng):
+    source, taxa = generate.random_tree(14, rng), rng.sample(range(14), rng.randint(4, 14))
+    (one,) = generate.induced(generate.collapsed(source, rng.choice([0, 0.3]), rng), [taxa])
+    (other,) = generate.induced(rng.choice([source, generate.random_tree(14, rng)]), [taxa])
+    other = generate.collapsed(other, rng.random(), rng)
+    assert crossed_splits(one, other) == [
+        node
+        for node, ours in both_sides(one).items()
+        if any(all(x & y for x in ours for y in own) for own in both_sides(other).values())
+    ]
+
+
+@given(rngs)
+def test_the_branches_that_separate_two_sets(rng):
+    shape = generate.collapsed(generate.random_tree(10, rng), 0.2, rng)
+    for _ in range(10):
+        taxa, size = rng.sample(range(11), rng.randint(2, 5)), 1 + rng.randint(0, 1)
+        one, other = set(taxa[: min(size, len(taxa) - 1)]), set(taxa[min(size, len(taxa) - 1) :])
+        assert sorted(Restrictor(shape).separating(ints(one), ints(other))) == [
+            node
+            for node, (below, above) in both_sides(shape).items()
+            if (one <= below and other <= above) or (one <= above and other <= below)
+        ]

@@ -1,80 +1,120 @@
-"""The conflicts that are known, in terms of numbered items that can be dropped."""
+"""The conflicts that are known, in terms of numbered *items*: the things that can be dropped."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
 
-from ..limits import checkpoint
+from ..limits import paced
+from ..trees.topology import Weights
+from ._bits import members
 
 Group = tuple[int, ...]
 Clash = tuple[Group, ...]
-"""Groups of items, of which at least one must be dropped whole."""
+"""Groups of items, of which at least one must be dropped whole. No item is in two of them."""
+
+
+class Block(NamedTuple):
+    """Items that are connected by *crossing*: a conflict of just two items."""
+
+    items: list[int]
+    crossing: list[int]
+    """For each, the places in this block of those that it crosses, as the bits of an int."""
 
 
 class Conflicts:
-    """Two items *cross* if they conflict by themselves; any other conflict is a `Clash`.
-
-    `crossing` has, for each item, the set of those that it crosses, as the bits of an int.
-    """
-
-    def __init__(self, weights: Sequence[int], protected: frozenset[int], crossing: Sequence[int]):
-        self.weights, self.protected, self.crossing = weights, protected, crossing
+    def __init__(self, weights: Weights, protected: frozenset[int]) -> None:
+        self.weights, self.protected = weights, protected
+        self.prohibitive = sum(weights) + 1
+        """More than any valid repair costs."""
+        self.blocks: list[Block] = []
+        self.place: dict[int, tuple[int, int]] = {}
+        """For an item that crosses any: its block, and its place there."""
         self.clashes: dict[Clash, None] = {}
+        self.involvement: dict[int, float] = defaultdict(float)
+        """For an item in any conflict: roughly in how many."""
+        # For `hitting_set`, groups and clashes are numbered and know each other.
         self._groups: dict[Group, int] = {}
-        self._groups_of: list[list[int]] = [[] for _ in weights]
+        self._groups_of: dict[int, list[int]] = defaultdict(list)
         self._clashes_of: list[list[int]] = []
         self._sizes: list[int] = []
-        self.involvement = [float(own.bit_count()) for own in crossing]
-        """Roughly how much conflict each item is in."""
 
-    def add(self, groups: Iterable[Iterable[int]]) -> None:
-        clash = tuple(sorted({tuple(sorted(group)) for group in groups}))
-        if clash not in self.clashes:
-            for group in clash:
-                if group not in self._groups:
-                    self._groups[group] = len(self._groups)
-                    self._clashes_of.append([])
-                    for item in group:
-                        self._groups_of[item].append(self._groups[group])
-                self._clashes_of[self._groups[group]].append(len(self.clashes))
+    def cost(self, dropped: Iterable[int]) -> int:
+        return sum(map(self.weights.__getitem__, dropped))
+
+    def add_block(self, block: Block) -> None:
+        for place, (item, crossed) in enumerate(zip(*block, strict=True)):
+            self.place[item] = len(self.blocks), place
+            self.involvement[item] += crossed.bit_count()
+        self.blocks.append(block)
+
+    def add_clash(self, groups: Iterable[Iterable[int]]) -> None:
+        clash = tuple(sorted(tuple(sorted(group)) for group in groups))
+        if clash in self.clashes:
+            return
+        for group in clash:
+            if group not in self._groups:
+                self._groups[group] = len(self._groups)
+                self._clashes_of.append([])
                 for item in group:
-                    self.involvement[item] += 1 / len(group) ** 2 / len(clash)
-            self.clashes[clash] = None
-            self._sizes.append(len(clash))
+                    self._groups_of[item].append(self._groups[group])
+            self._clashes_of[self._groups[group]].append(len(self.clashes))
+            for item in group:
+                self.involvement[item] += 1 / len(group) ** 2 / len(clash)
+        self.clashes[clash] = None
+        self._sizes.append(len(clash))
 
-    def packing_bound(self, cliques: Iterable[Group]) -> int:
-        """A quick lower bound: each conflict in turn uses up some of its items' weight."""
-        endless = sum(self.weights) + 1
-        left = [endless if at in self.protected else own for at, own in enumerate(self.weights)]
-        bound = 0
-        for clique in cliques:
-            *others, heaviest = sorted(clique, key=left.__getitem__)
-            left[heaviest] -= left[others[-1]]
-            for item in others:
-                bound, left[item] = bound + left[item], 0
-        for clash in sorted(self.clashes, key=lambda groups: sum(map(len, groups))):
-            items = [max(group, key=left.__getitem__) for group in clash]
-            share = min(left[item] for item in items)
-            bound += share
-            for item in items:
-                left[item] -= share
-        return bound
+    def hitting_set(self, order: Iterable[int]) -> set[int]:
+        """Keep the protected items, and then each in turn that completes no known conflict.
 
-    def grow(self, order: Iterable[int]) -> set[int]:
-        """Keep the protected items, and then each in turn that completes no known conflict."""
-        checkpoint()
-        kept: set[int] = set()
-        barred = 0
+        Returns the others. `order` has each item that may be kept once.
+        """
+        dropped: set[int] = set()
+        barred = [0] * len(self.blocks)
         whole = list(self._sizes)  # For each clash, its groups that have no kept item.
         broken = [False] * len(self._groups)
-        for item in [*self.protected, *order]:
-            if item in kept or (self.crossing[item] and barred >> item & 1):
+        first = [item for item in self.involvement if item in self.protected]
+        for item in paced([*first, *(item for item in order if item not in self.protected)]):
+            block, place = self.place.get(item, (-1, 0))
+            groups = [group for group in self._groups_of.get(item, ()) if not broken[group]]
+            if (block >= 0 and barred[block] >> place & 1) or any(
+                whole[clash] == 1 for group in groups for clash in self._clashes_of[group]
+            ):
+                dropped.add(item)
                 continue
-            groups = [group for group in self._groups_of[item] if not broken[group]]
-            if any(whole[clash] == 1 for group in groups for clash in self._clashes_of[group]):
-                continue
-            kept.add(item)
-            barred |= self.crossing[item]
+            if block >= 0:
+                barred[block] |= self.blocks[block].crossing[place]
             for group in groups:
                 broken[group] = True
                 for clash in self._clashes_of[group]:
                     whole[clash] -= 1
-        return kept
+        return dropped
+
+    def blend(self, base: set[int], other: set[int]) -> set[int]:
+        """Of two hitting sets, `other` wherever it is cheaper, and `base` elsewhere.
+
+        Where they differ falls into regions that no known conflict connects. Each is chosen alone.
+        """
+        differing, both = base ^ other, base & other
+        linked: dict[int, list[int]] = {item: [] for item in differing}
+        masks: dict[int, int] = defaultdict(int)
+        for block, place in filter(None, map(self.place.get, differing)):
+            masks[block] |= 1 << place
+        for block, mask in masks.items():
+            items, crossing = self.blocks[block]
+            for place in members(mask):
+                linked[items[place]] = [items[at] for at in members(crossing[place] & mask)]
+        for clash in paced(self.clashes):
+            if not any(map(both.issuperset, clash)):
+                for one, two in pairwise(item for own in clash for item in own if item in linked):
+                    linked[one].append(two)
+                    linked[two].append(one)
+        blended = set(base)
+        while differing:
+            region = [differing.pop()]
+            for item in region:
+                region += (reached := differing.intersection(linked[item]))
+                differing -= reached
+            if self.cost(other.intersection(region)) < self.cost(base.intersection(region)):
+                blended.symmetric_difference_update(region)
+        return blended

@@ -6,15 +6,15 @@ from typing import NamedTuple
 from ..errors import UsageError
 from ..trees.collection import TreeCollection
 from ..trees.taxa import name_key
-from ..trees.topology import NO_TREE, Topology, marks, restrict
+from ..trees.topology import NO_TREE, Topology, Weights, marks, restrict
 from .result import Drop
 
 
 class Request(NamedTuple):
     drop: Drop
     strict: bool
-    weights: list[dict[int, int]]
-    """For each tree, those of its inner branches."""
+    weights: list[Weights]
+    """For each tree, by node. Only those of inner branches count."""
     trees: set[int]
     taxa: set[int]
     """These two may lose nothing."""

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from ..check.result import Conflict
+from ..limits import without_cycle_collection
 from ..trees.collection import Result, TreeCollection
 from ..trees.support import Note
 from ..trees.tree import Tree
@@ -52,6 +53,8 @@ class RepairResult(Result):
         How many were dropped, or their total support; and a proved bound on the least possible.
     optimal
         Whether the two meet.
+    reason
+        If they do not, what ended the search.
     supertree
         A verified supertree of what is left.
     repaired
@@ -73,6 +76,7 @@ class RepairResult(Result):
     conflict: Conflict | None = None
     repaired: tuple[Tree, ...] = ()
     per_tree: tuple[Loss, ...] = ()
+    reason: str | None = None
 
     def __bool__(self) -> bool:
         return self.supertree is not None
@@ -108,6 +112,7 @@ class RepairResult(Result):
             for node, own in self._votes.items()
         ]
 
+    @without_cycle_collection()
     def to_dict(self) -> dict[str, Any]:
         labelled = self.labelled_supertree
         return super().to_dict() | {
@@ -121,6 +126,7 @@ class RepairResult(Result):
             "cost": self.cost,
             "lower_bound": self.lower_bound,
             "optimal": self.optimal,
+            "reason": self.reason,
             "supertree": self.supertree and self.supertree.newick(),
             "conflict": self.conflict and self.conflict.to_dict(),
             "per_tree": [loss._asdict() | {"taxa": list(loss.taxa)} for loss in self.per_tree],

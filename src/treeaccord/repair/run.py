@@ -8,20 +8,23 @@ from random import Random
 from ..check.evidence import finished_conflict, finished_supertree
 from ..check.solve import Method, solve
 from ..engine import NoFit
-from ..errors import LimitError
-from ..limits import unlimited, within
+from ..limits import TimeLimitError, overtime, unlimited, within, without_cycle_collection
 from ..trees import weak
 from ..trees.collection import TreeCollection
-from ..trees.topology import marks, restrict, taxa_of
+from ..trees.topology import NO_TREE, Topology, marks, restrict, taxa_of, weights_of
 from ..trees.tree import Tree
 from .best import Best
 from .drops import drops_for
-from .drops.base import Lifted
+from .drops.base import Drops, Lifted
+from .heuristics.merge import Merger
 from .request import Request, resolve_keep
 from .result import Drop, Loss, RepairResult
 from .search import search
 
 _GRACE = 1.0
+"""Seconds past the limit for what no answer, or no decent one, can do without."""
+_HANDING_OVER = 2e-6
+"""Seconds for each input node to lift, verify and print a repair. The search leaves time for it."""
 
 
 def run_repair(
@@ -33,41 +36,58 @@ def run_repair(
     time_limit: float | None,
     seed: int,
 ) -> RepairResult:
-    weights, unit = [dict.fromkeys(tree.topology.inner_branches(), 1) for tree in trees], 1
+    weights, unit = [weights_of([1]) * tree.topology.size for tree in trees], 1
     if weight is not None:
-        values = weak.supports(trees)
-        weights, unit = weak.support_weights(trees, values), weak.WEIGHT_UNIT
+        values, unit = weak.supports(trees), weak.WEIGHT_UNIT
+        for own, supports in zip(weights, weak.support_weights(trees, values), strict=True):
+            for node, support in supports.items():
+                own[node] = support
         warning = weak.unsupported_warning(trees, values, "counted as fully supported")
         trees = replace(trees, warnings=trees.warnings + warning)
     request = Request(drop, strict, weights, *resolve_keep(trees, keep, drop))
     result = RepairResult(*trees.header(), drop, strict, weight, trees)
 
     with within(time_limit):
-        # Without a supertree of what is protected there is no answer, so that gets some more time.
-        with unlimited(), within(None if time_limit is None else time_limit + _GRACE):
+        with overtime(_GRACE):
             protected = request.protected(trees)
             answer = solve(protected, Method(strict))
             if isinstance(answer, NoFit):
                 conflict = finished_conflict(trees, protected, answer.suspects, strict)
                 return replace(result, conflict=conflict)
         with unlimited():
-            drops = drops_for(trees, request)
-            start = drops.first_supertree(answer.supertree)
+            drops, rng = drops_for(trees, request), Random(seed)
+        merged = _merged(drops, rng)
+        with unlimited():
+            start = drops.first_supertree(drops.shared.narrowed(answer.supertree), merged)
             best = Best(drops, start, unit)
+            if drops.any_supertree_repairs and start is not merged:
+                best.offer(merged)
+        reason = None
         try:
-            with suppress(LimitError, KeyboardInterrupt):
-                search(drops, start, best, Random(seed))
-        except (MemoryError, OSError) as error:
-            warning = (f"the search stopped early: {str(error) or 'memory ran out'}",)
-            result = replace(result, warnings=result.warnings + warning)
+            with overtime(min(0, _GRACE - _HANDING_OVER * sum(map(len, weights)))):
+                search(drops, merged, best, rng)
+        except TimeLimitError as error:
+            reason = str(error)
+        except KeyboardInterrupt:
+            reason = "it was interrupted"
+        except MemoryError:
+            reason = "memory ran out"
 
-    with unlimited():
+    with unlimited(), without_cycle_collection():
         return replace(
-            _with_repair(result, drops.lift(best.supertree)),
-            cost=weak.in_units(best.cost, unit),
+            _with_repair(result, drops.lift(best.repair.supertree)),
+            cost=weak.in_units(best.repair.cost, unit),
             lower_bound=weak.in_units(best.lower, unit),
             optimal=best.proved,
+            reason=None if best.proved else reason,
         )
+
+
+def _merged(drops: Drops, rng: Random) -> Topology:
+    """A supertree that displays most of the branches or, if time is too short, the largest tree."""
+    with suppress(TimeLimitError), overtime(_GRACE):
+        return Merger(*drops.remaining(set()), rng).unguided()
+    return max(drops.trees, key=lambda tree: tree.size, default=NO_TREE)
 
 
 def _with_repair(result: RepairResult, repair: Lifted) -> RepairResult:

@@ -1,31 +1,51 @@
-"""Shares one core among several searches, each a generator that yields when it can be paused."""
+"""Shares one core among several searches.
 
-from collections.abc import Iterator
+A search is a generator. Wherever it can be paused, it yields a rough count of the work that it has
+done since, in microseconds. Going by those counts, and not by the clock, makes a run repeatable.
+"""
+
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
 from time import monotonic
+from typing import TypeAlias, TypeVar
 
-_REPEATABLE_SECONDS = 3.0
+T = TypeVar("T")
+Search: TypeAlias = Iterator[float]
+Steps: TypeAlias = Generator[float, None, T]
+"""A part of a search that returns something."""
+
+_REPEATABLE_SECONDS = 15.0
+"""After this long it goes by the clock, in case the counts are far off for this input."""
+_PATIENCE, _MOST_FADING = 500_000, 4
+"""A heuristic's share halves after so much work in vain, but falls by no more than this factor."""
+
+
+@dataclass
+class Entry:
+    search: Search
+    share: float = 1
+    is_heuristic: bool = False
+    used: float = 0
+    """Its work so far, over its share. It can be set at the start, to let the others go first."""
+    in_vain: float = 0
 
 
 class Scheduler:
-    """Shares are in steps at first, so that a short run is repeatable; and then in time."""
-
-    def __init__(self) -> None:
-        self._shares: dict[Iterator[None], int] = {}
-        self._used: dict[Iterator[None], float] = {}
-        self._started = monotonic()
-
-    def __contains__(self, search: object) -> bool:
-        return search in self._used
-
-    def add(self, search: Iterator[None], share: int = 1) -> None:
-        self._used[search], self._shares[search] = min(self._used.values(), default=0), share
+    def __init__(self, entries: list[Entry]) -> None:
+        self._entries, self._started = entries, monotonic()
 
     def step(self) -> None:
         """Run the search that is most behind, up to its next pause."""
-        search, before = min(self._used, key=self._used.__getitem__), monotonic()
-        if next(search, False) is False:
-            del self._used[search], self._shares[search]
-        elif before - self._started < _REPEATABLE_SECONDS:
-            self._used[search] += 0.01 / self._shares[search]
-        else:
-            self._used[search] += (monotonic() - before) / self._shares[search]
+        entry, before = min(self._entries, key=lambda entry: entry.used), monotonic()
+        if (work := next(entry.search, None)) is None:
+            self._entries.remove(entry)
+            return
+        if before - self._started > _REPEATABLE_SECONDS:
+            work = (monotonic() - before) * 1e6
+        entry.in_vain += work * entry.is_heuristic
+        entry.used += (1 + work) * min(_MOST_FADING, 1 + entry.in_vain / _PATIENCE) / entry.share
+
+    def note_progress(self) -> None:
+        """A better repair was found."""
+        for entry in self._entries:
+            entry.in_vain = 0

@@ -1,64 +1,114 @@
-"""One search for the least repair of any kind: an implicit hitting set.
+"""The search for the least repair: which methods run, side by side, for each kind of drop.
 
-A cheapest set of items that hits all the known conflicts is a lower bound. If what it leaves fits
-together, it is the least repair; if not, that gives new conflicts. Dropping an item of each until
-the rest fits gives a valid repair on the way, so there is an answer at all times.
+All kinds share one idea. A cheapest set of items that hits all the known conflicts is a lower
+bound. If what it leaves fits together, it is the least repair; if not, that gives new conflicts.
+Heuristics keep a good repair at hand meanwhile, so that there is an answer at all times.
 """
 
-from collections.abc import Iterator
-from contextlib import closing, suppress
-from itertools import count, islice
+from collections.abc import Callable
+from functools import partial, singledispatch
 from random import Random
 
-from ..check.solve import Method, solve
-from ..errors import LimitError
 from ..limits import quietly
 from ..trees.topology import Topology
 from .best import Best
-from .bounds.cliques import overfull_cliques
-from .bounds.process import BoundSolver
+from .bounds.cores import by_cores
+from .bounds.hitting_set import HittingSet
 from .drops.base import Drops
-from .heuristics.greedy import FIRST_ROUNDS, Greedy
-from .scheduler import Scheduler
+from .drops.branches import BranchDrops
+from .drops.taxa import TaxonDrops
+from .drops.trees import TreeDrops
+from .exact import kept_side, pairs, same_taxa
+from .examiner import Examiner
+from .heuristics import windows
+from .heuristics.fitting_taxa import add_fitting_taxa
+from .heuristics.greedy import Greedy
+from .scheduler import Entry, Scheduler, Search
 
-_CHECKS_PER_PROPOSAL = 60
-"""How long one solution of the hitting-set problem is worked on, before the next is asked for."""
-_PROPOSAL_SHARE = 3
-_WARM_UP = 40
-"""Steps before the solver is first asked, so that it has conflicts and a repair to start from."""
+_CHECKS_PER_PROPOSAL = 4
+"""How long a hitting set that does not fit is completed greedily, before the next is sought."""
+_EASY = 30_000
+"""The work in which the general methods finish most small inputs."""
 
 
-def search(drops: Drops, start: Topology, best: Best, rng: Random) -> None:
-    """Improves `best`, and returns once it is proved to be the least."""
-    best.report()
-    method = Method(drops.strict, max_rounds=FIRST_ROUNDS)
-    with suppress(LimitError), quietly():
-        if best.cost and (supertree := solve(drops.trees, method).supertree):
-            best.offer(supertree)
-    if not best.cost:
-        return
-    items = drops.items()
-    conflicts, count_of_items = items.conflicts, len(items.conflicts.weights)
-    cliques = overfull_cliques(conflicts.crossing, [1] * count_of_items)
-    best.raise_bound(conflicts.packing_bound(cliques))
-    greedy, scheduler = Greedy(items, drops.strict, best, rng), Scheduler()
-    scheduler.add(greedy.trials())
-    scheduler.add(items.local_search(start, best.offer, rng))
-    warm_up = min(_WARM_UP, count_of_items // 4)
-    proposal: Iterator[None] | None = None
-    with closing(BoundSolver(conflicts)) as solver:
-        for step in count():
-            best.report()
-            with quietly():
-                scheduler.step()
-            if best.proved:
+def search(drops: Drops, merged: Topology, best: Best, rng: Random) -> None:
+    """Improves `best`, and returns once it is proved. `merged` displays most of the branches."""
+    scheduler = Scheduler(_methods(drops, merged, best, rng))
+    while not best.proved:
+        best.report()
+        cost = best.repair.cost
+        with quietly():
+            scheduler.step()
+        if best.repair.cost < cost:
+            scheduler.note_progress()
+
+
+@singledispatch
+def _methods(drops: Drops, merged: Topology, best: Best, rng: Random) -> list[Entry]:
+    raise NotImplementedError
+
+
+@_methods.register
+def _(drops: BranchDrops, merged: Topology, best: Best, rng: Random) -> list[Entry]:
+    examiner = Examiner(drops, best, merged, rng)
+
+    def examine(dropped: set[int]) -> Search:
+        """The supertree that comes of a hitting set is often better in places, if not in all."""
+        for _ in range(_CHECKS_PER_PROPOSAL):
+            yield from examiner.fits(dropped)
+            dropped = drops.conflicts.blend(best.repair.dropped, examiner.latest.dropped)
+            if dropped == best.repair.dropped or not drops.conflicts.protected.isdisjoint(dropped):
                 return
-            if step == warm_up:
-                best.raise_bound(conflicts.packing_bound(()))
-            if not solver.busy and proposal not in scheduler and step >= warm_up:
-                solver.start(set(range(count_of_items)) - items.kept_by(best.supertree))
-            while news := solver.news():
-                best.raise_bound(news.bound)
-                if news.dropped is not None:
-                    proposal = islice(greedy.from_proposal(news.dropped), _CHECKS_PER_PROPOSAL)
-                    scheduler.add(proposal, _PROPOSAL_SHARE)
+
+    def prove() -> Search:
+        yield from drops.find_crossings(best.repair.supertree)
+        yield from _by_hitting_sets(drops, best, examine)
+
+    climb = windows.improve(drops.trees, drops.weights, best, rng)
+    # The better the repair, the more the bound can rule out.
+    wait = windows.first_descent(drops.trees, drops.taxa)
+    return [Entry(prove(), 2, used=wait), Entry(climb, is_heuristic=True)]
+
+
+@_methods.register
+def _(drops: TreeDrops, merged: Topology, best: Best, rng: Random) -> list[Entry]:
+    greedy = Greedy(drops.conflicts, Examiner(drops, best, merged, rng), best, rng)
+
+    def prove() -> Search:
+        yield from drops.find_crossings(drops.completed(merged))
+        yield from _by_hitting_sets(
+            drops, best, partial(greedy.complete, checks=_CHECKS_PER_PROPOSAL)
+        )
+
+    return [Entry(prove(), 2), Entry(greedy.trials(), is_heuristic=True)]
+
+
+@_methods.register
+def _(drops: TaxonDrops, merged: Topology, best: Best, rng: Random) -> list[Entry]:
+    examiner = Examiner(drops, best, merged, rng)
+    greedy = Greedy(drops.conflicts, examiner, best, rng)
+    methods = [
+        Entry(pairs.by_pairs(drops, best, greedy), 20 if len(drops.trees) == 2 else 2, True),
+        Entry(by_cores(drops.conflicts, best, greedy), 2),
+        Entry(greedy.trials(), is_heuristic=True),
+        Entry(add_fitting_taxa(drops, best, rng), is_heuristic=True),
+    ]
+    if same_taxa.applies(drops.trees):
+        methods.append(Entry(same_taxa.by_common_taxa(drops, best), 4))
+    elif kept_side.applies(drops.trees):
+        methods.append(Entry(kept_side.by_kept_side(drops, best, merged), 2, used=_EASY))
+    return methods
+
+
+def _by_hitting_sets(drops: Drops, best: Best, examine: Callable[[set[int]], Search]) -> Search:
+    """Branching is dear, so it gets more of that only when no new conflict turns up."""
+    hitting, branchings = HittingSet(drops.conflicts), 0
+    while True:
+        dropped = yield from hitting.solve(best.repair.dropped, branchings, best.raise_bound)
+        yield len(dropped)
+        dropped = drops.conflicts.blend(best.repair.dropped, dropped)
+        known = len(drops.conflicts.clashes)
+        if dropped != best.repair.dropped:
+            yield from examine(dropped)
+        if known == len(drops.conflicts.clashes):
+            branchings = 4 * branchings + 8

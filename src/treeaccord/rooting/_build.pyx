@@ -277,6 +277,10 @@ cdef class Build:
                     self.spot[g] += 1
         return parts
 
+    cdef int give_way(self) except -1:
+        """The component does not split. A subclass may expand clusters, and return 1 to go on."""
+        return 0
+
     cdef int descend(self, int above) except -1:
         """Split the component in hand, then its main part, and so on down to a leaf."""
         cdef int main, tree, c, node, anchor
@@ -289,7 +293,7 @@ cdef class Build:
             self.singles.clear()
             node = self.emit(above, -1)
             loose.clear()
-            if not self.starts.size():
+            if not self.starts.size() and not self.give_way():
                 break
             main = self.explore()
             if self.strict:
@@ -298,13 +302,13 @@ cdef class Build:
                     if find(self.leader, self.cluster[c].group) != main:
                         loose.push_back(c)
                 self.close_fans(main)
-            if not self.split_off(main, node):
+            if not self.split_off(main, node) and not self.give_way():
                 break
             # What only the closure holds to the main part may come free on the next level.
             for c in loose:
                 if self.cluster[c].task:
                     self.starts.push_back(c)
-            if self.starts.size():
+            if self.strict and self.starts.size():
                 self.starts.push_back(anchor)
             above = node
             self.work += 1

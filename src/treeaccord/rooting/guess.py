@@ -13,9 +13,9 @@ def guess_place(tree: Topology, guide: Restrictor | None, strict: bool) -> int:
     if shared.size < 3:
         return 1
     ends = shared.ends()
-    branch, first_side_below = closest_branch(*tree, shared.taxon, ends[1])
+    branch, at_upper_end = closest_branch(*tree, shared.taxon, ends[1])
     if strict and ends[ends[1]] == shared.size:
         return 2 * branch
-    if first_side_below or tree.taxon[branch] >= 0:
+    if at_upper_end or tree.taxon[branch] >= 0:
         return 2 * tree.parent[branch] + 1
     return 2 * branch + 1

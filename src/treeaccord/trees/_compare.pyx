@@ -55,6 +55,34 @@ cdef class Ancestry:
             level += 1
         return min(best, self.least[level][first], self.least[level][last - (1 << level)])
 
+    cdef int leaf(self, int taxon) noexcept:
+        return self.node_of[taxon] if taxon < <int>self.node_of.size() else -1
+
+    def has(self, int taxon):
+        return self.leaf(taxon) >= 0
+
+    def separating(self, array one, array other):
+        cdef array inside, outside
+        cdef int i, v, low, high, top
+        for inside in (one, other):
+            for i in range(len(inside)):
+                if self.leaf(ints(inside)[i]) < 0:
+                    return []
+        found = []
+        for inside, outside in ((one, other), (other, one)):
+            low, high, top = len(self.parents), 0, 0
+            for i in range(len(inside)):
+                v = self.leaf(ints(inside)[i])
+                low, high = min(low, v), max(high, v)
+            low = self.common_ancestor(low, high)
+            for i in range(len(outside)):
+                v = self.leaf(ints(outside)[i])
+                top = max(top, self.common_ancestor(min(low, v), max(low, v)))
+            while low > top:
+                found.append(low)
+                low = self.parent[low]
+        return found
+
     def induce(self, array wanted):
         cdef int n = len(self.parents), i, v, w
         cdef int* want = ints(wanted)
@@ -189,3 +217,42 @@ def unmatched(array matches):
     cdef int* match = ints(matches)
     cdef int v
     return [v for v in range(1, len(matches)) if match[v] < 0]
+
+
+cdef vector[int] tops_in(Ancestry other, int size, int* parent, int* taxon):
+    """For each node, the common ancestor of its taxa in the other tree."""
+    cdef vector[int] top = vector[int](size, -1)
+    cdef int v, p
+    for v in range(size - 1, 0, -1):
+        p = parent[v]
+        if taxon[v] >= 0:
+            top[v] = other.leaf(taxon[v])
+        if top[p] < 0:
+            top[p] = top[v]
+        top[p] = other.common_ancestor(min(top[p], top[v]), max(top[p], top[v]))
+    return top
+
+
+def crossed_clades(array parents, array taxa, array other_parents, array other_taxa):
+    """Both trees are rooted. A clade fits the other if it is a union of one node's children."""
+    cdef int n = len(parents), m = len(other_parents), v, c
+    cdef int* parent = ints(parents)
+    cdef int* other_parent = ints(other_parents)
+    cdef vector[int] top = tops_in(Ancestry(other_parents, other_taxa), n, parent, ints(taxa))
+    cdef vector[int] home = tops_in(Ancestry(parents, taxa), m, other_parent, ints(other_taxa))
+    # `whole` counts a clade's taxa that are in children of its top which it has entirely.
+    cdef vector[int] size = vector[int](m, 0), count = vector[int](n, 0), whole = vector[int](n, 0)
+    for c in range(m - 1, 0, -1):
+        size[c] += ints(other_taxa)[c] >= 0
+        size[other_parent[c]] += size[c]
+        v = home[c]
+        if top[v] == c:
+            v = parent[v]
+        if top[v] == other_parent[c]:
+            whole[v] += size[c]
+    for v in range(n - 1, 0, -1):
+        count[v] += ints(taxa)[v] >= 0
+        count[parent[v]] += count[v]
+        if top[v] == top[parent[v]]:
+            whole[parent[v]] += whole[v]
+    return [v for v in range(1, n) if count[v] > 1 and whole[v] < count[v]]

@@ -4,13 +4,14 @@ Sixty-four splits at a time are painted on the taxa, one bit each. One pass up a
 says, for each of its branches, which of them it crosses.
 """
 from cpython.array cimport array
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from treeaccord.trees._ints cimport draw, ints
+from treeaccord.trees._masks cimport Mask, as_int, lowest
+from treeaccord.trees._ints cimport draw, find, ints
 
 from treeaccord.limits import checkpoint
-
-ctypedef unsigned long long Mask
 
 
 cdef struct Paint:
@@ -90,61 +91,6 @@ cdef class Crossings:
                 )
         return 0
 
-    def crossing_any(self, array branches):
-        """Those of the branches that cross some branch of some tree."""
-        cdef int* branch = ints(branches)
-        cdef int first, count, i
-        cdef Mask hit
-        found = []
-        for first in range(0, len(branches), 64):
-            count, hit = min(64, len(branches) - first), 0
-            self.scan(branch + first, count)
-            for i in range(<int>self.crossed.size()):
-                hit |= self.crossed[i]
-            found += [branch[first + i] for i in range(count) if hit >> i & 1]
-        return found
-
-    def graph(self, array branches, array owners, int count):
-        """For each of `count` owners of branches, the set of owners that it crosses, as an int.
-
-        `owners` has one for each node, or -1. Only the given branches are looked for.
-        """
-        cdef int* branch = ints(branches)
-        cdef int* owner = ints(owners)
-        cdef int words = count // 64 + 1, first, size, i, v, row
-        cdef vector[vector[Mask]] matrix = vector[vector[Mask]](count)
-        cdef vector[Mask] hits
-        cdef bint aligned
-        for first in range(0, len(branches), 64):
-            size, aligned = min(64, len(branches) - first), True
-            self.scan(branch + first, size)
-            hits.assign(count, 0)
-            for v in range(<int>self.crossed.size()):
-                if owner[v] >= 0:
-                    hits[owner[v]] |= self.crossed[v]
-            for i in range(size):
-                aligned &= owner[branch[first + i]] == first + i
-            for row in range(count):
-                if not hits[row]:
-                    continue
-                matrix[row].resize(words, 0)
-                if aligned:
-                    matrix[row][first // 64] |= hits[row]
-                    continue
-                for i in range(size):
-                    v = owner[branch[first + i]]
-                    matrix[row][v // 64] |= (hits[row] >> i & 1) << v % 64
-        rows = []
-        cdef vector[unsigned char] raw
-        for row in range(count):
-            raw.resize(8 * matrix[row].size() + 1)
-            for i in range(8 * <int>matrix[row].size()):
-                raw[i] = matrix[row][i >> 3] >> 8 * (i & 7) & 0xFF
-            rows.append(int.from_bytes(raw.data()[: raw.size() - 1], "little"))
-            matrix[row].clear()
-            matrix[row].shrink_to_fit()
-        return rows
-
     def quadrants(self, array branches, int limit, int most, unsigned long long seed):
         """For up to `limit` crossing pairs, up to `most` taxa from each of the four overlaps.
 
@@ -190,3 +136,124 @@ cdef class Crossings:
                     if at < most:
                         groups[g][at] = self.taxon[v]
         return groups
+
+
+cdef class CrossingGraph:
+    """Which *owners* of branches cross which. `owners` has one below `count` for each node, or -1.
+
+    Only crossings that involve a branch given to :meth:`add` are found.
+    """
+
+    cdef Crossings crossings
+    cdef array owners
+    cdef vector[Mask] scratch
+    # For each call of `add`: 64 owners, and the others that some of those cross, with masks.
+    cdef vector[int] scanned, hit
+    cdef vector[Mask] mask
+    cdef vector[size_t] end
+
+    def __init__(self, Crossings crossings, array owners, int count):
+        self.crossings, self.owners = crossings, owners
+        self.scratch.resize(count, 0)
+
+    def add(self, array branches):
+        """Take up to 64 branches. Returns how many pairs of owners were found to cross."""
+        cdef int* branch = ints(branches)
+        cdef int* owner = ints(self.owners)
+        cdef int size = len(branches), i, v
+        cdef long long pairs = 0
+        cdef size_t at, first = self.hit.size()
+        cdef Mask left
+        cdef vector[Mask] same_owner = vector[Mask](size, 0)
+        self.crossings.scan(branch, size)
+        for i in range(size):
+            for v in range(size):
+                same_owner[i] |= <Mask>(owner[branch[v]] == owner[branch[i]]) << v
+            self.scanned.push_back(owner[branch[i]])
+        self.scanned.resize(self.scanned.size() + 64 - size)
+        for v in range(<int>self.crossings.crossed.size()):
+            if self.crossings.crossed[v] and owner[v] >= 0:
+                if not self.scratch[owner[v]]:
+                    self.hit.push_back(owner[v])
+                self.scratch[owner[v]] |= self.crossings.crossed[v]
+        for at in range(first, self.hit.size()):
+            left, self.scratch[self.hit[at]] = self.scratch[self.hit[at]], 0
+            self.mask.push_back(0)
+            while left:
+                i = lowest(left)
+                self.mask[at] |= 1ULL << i
+                left &= ~same_owner[i]
+                pairs += 1
+        self.end.push_back(self.hit.size())
+        return pairs
+
+    cdef vector[int] components(self, int most) except *:
+        cdef int count = self.scratch.size(), call, one, other
+        cdef vector[int] leader = vector[int](count), size = vector[int](count, 1)
+        cdef size_t at = 0
+        cdef Mask left
+        for one in range(count):
+            leader[one] = one
+        for call in range(<int>self.end.size()):
+            checkpoint()
+            while at < self.end[call]:
+                left, one = self.mask[at], find(leader, self.hit[at])
+                while left:
+                    other = find(leader, self.scanned[64 * call + lowest(left)])
+                    if one != other and size[one] + size[other] <= most:
+                        if size[one] < size[other]:
+                            one, other = other, one
+                        leader[other] = one
+                        size[one] += size[other]
+                    left &= left - 1
+                at += 1
+        for one in range(count):
+            leader[one] = find(leader, one)
+        for one in range(count):
+            if size[leader[one]] == 1:
+                leader[one] = -1
+        return leader
+
+    def blocks(self, array weights, int most):
+        """The connected components, cut where they would have more than `most` owners.
+
+        Each is its owners, heaviest first, and for each the places of those that it crosses, as the
+        bits of an int.
+        """
+        cdef vector[int] leader = self.components(most), place = vector[int](leader.size())
+        cdef vector[pair[int, pair[long long, int]]] order
+        cdef vector[vector[Mask]] row = vector[vector[Mask]](leader.size())
+        cdef int one, other, call, first, end = 0
+        cdef size_t at = 0
+        cdef Mask left
+        for one in range(<int>leader.size()):
+            if leader[one] >= 0:
+                order.push_back((leader[one], (-weights.data.as_longlongs[one], one)))
+        sort(order.begin(), order.end())
+        members = []
+        while end < <int>order.size():
+            first = end
+            while end < <int>order.size() and order[end].first == order[first].first:
+                place[order[end].second.second] = end - first
+                end += 1
+            members.append([order[one].second.second for one in range(first, end)])
+            for one in range(first, end):
+                row[order[one].second.second].resize((end - first) // 64 + 1, 0)
+        for call in range(<int>self.end.size()):
+            checkpoint()
+            while at < self.end[call]:
+                left, one = self.mask[at], self.hit[at]
+                while left:
+                    other = self.scanned[64 * call + lowest(left)]
+                    if leader[one] == leader[other] >= 0:
+                        row[one][place[other] >> 6] |= 1ULL << (place[other] & 63)
+                        row[other][place[one] >> 6] |= 1ULL << (place[one] & 63)
+                    left &= left - 1
+                at += 1
+        blocks = []
+        for block in members:
+            blocks.append((block, []))
+            for one in block:
+                blocks[len(blocks) - 1][1].append(as_int(row[one]))
+                vector[Mask]().swap(row[one])
+        return blocks

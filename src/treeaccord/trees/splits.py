@@ -1,7 +1,9 @@
 """Restriction of a large tree to few taxa, and comparison of splits, without bit sets."""
 
+from collections.abc import Iterable
+
 from . import _compare
-from .topology import Ints, Topology
+from .topology import Ints, Topology, ints, rooted_at
 
 
 class Restrictor:
@@ -19,6 +21,17 @@ class Restrictor:
         parent, taxon, origin = self._ancestry.induce(taxa)
         return Topology(parent, taxon), origin
 
+    def has(self, taxon: int) -> bool:
+        return self._ancestry.has(taxon)
+
+    def separating(self, one: Ints, other: Ints) -> list[int]:
+        """The branches with all the taxa `one` on one side, and all of `other` on the other."""
+        return self._ancestry.separating(one, other)
+
+    def top_of(self, taxa: Iterable[int]) -> int:
+        """The common ancestor of some of the tree's taxa."""
+        return self.induce(ints(set(taxa)))[1][0]
+
     def common_ancestor(self, one: int, other: int) -> int:
         return self._ancestry.common_ancestor(min(one, other), max(one, other))
 
@@ -34,6 +47,31 @@ def match_splits(tree: Topology, other: Topology) -> Ints:
 def missing_splits(tree: Topology, other: Topology) -> list[int]:
     """The branches of `tree` whose splits `other`, on the same taxa, lacks."""
     return _compare.unmatched(match_splits(tree, other))
+
+
+def crossed_splits(tree: Topology, other: Topology) -> list[int]:
+    """The branches of `tree` that cross some split of `other`, on the same taxa, in linear time.
+
+    `other` is tidy. If `tree` has a root with two children, their branches count separately.
+    """
+    taxon = tree.taxon[-1]
+    (rooted, origin), (theirs, _) = (
+        rooted_at(own, own.taxon.index(taxon), on_branch=True) for own in (tree, other)
+    )
+    # Dropping a node with one child fuses two branches, and both are then crossed or neither.
+    clades, kept = Restrictor(rooted).induce(rooted.taxon)
+    found = []
+    for clade in _compare.crossed_clades(*clades, *theirs):
+        node = kept[clade]
+        while node != kept[clades.parent[clade]]:
+            found.append(max(origin[node], origin[node := rooted.parent[node]]))
+    return sorted(found)
+
+
+def lost_branches(supertree: Topology, trees: Iterable[Topology]) -> list[list[int]]:
+    """For each tree, the branches that a supertree with all its taxa does not display."""
+    restrictor = Restrictor(supertree)
+    return [missing_splits(tree, restrictor.induce(tree.taxon)[0]) for tree in trees]
 
 
 def displays(large: Restrictor, small: Topology, strict: bool) -> bool:

@@ -1,6 +1,7 @@
 """The taxon table: names become integers once, on reading."""
 
 import unicodedata
+from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -49,7 +50,9 @@ class Taxa:
 
     def named(self, taxa: Iterable[int]) -> tuple[str, ...]:
         """The names of these taxa in reading order, without the root."""
-        return tuple(self.names[taxon] for taxon in sorted(taxa) if taxon < len(self.names))
+        ordered = sorted(taxa)
+        del ordered[bisect_left(ordered, len(self.names)) :]
+        return tuple(map(self.names.__getitem__, ordered))
 
     def flags(self, taxa: Iterable[int]) -> bytearray:
         """Flags for restricting trees to these taxa. A root is always kept."""

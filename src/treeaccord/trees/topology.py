@@ -15,12 +15,17 @@ from . import _reshape
 
 if TYPE_CHECKING:
     Ints: TypeAlias = array[int]
+    Weights: TypeAlias = array[int]
 else:
-    Ints = array
+    Ints = Weights = array
 
 
 def ints(values: Iterable[int] = ()) -> Ints:
     return array("i", values)
+
+
+def weights_of(values: Iterable[int] = ()) -> Weights:
+    return array("q", values)
 
 
 class Topology(NamedTuple):

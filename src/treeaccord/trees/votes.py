@@ -7,9 +7,8 @@ it has one that crosses it. Otherwise it is silent: it lacks the taxa, or leaves
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ._crossing import Crossings
-from .splits import Restrictor, match_splits
-from .topology import Topology, ints, tidy
+from .splits import Restrictor, crossed_splits, match_splits
+from .topology import Topology, tidy
 
 
 class Ballot(NamedTuple):
@@ -30,7 +29,7 @@ def ballots(supertree: Topology, trees: Sequence[Topology]) -> Iterator[Ballot]:
         same = [node for node in inner if match[node] >= 0 and tree.taxon[match[node]] < 0]
         other = [node for node in inner if match[node] < 0]
         if other and not tree.is_binary():
-            other = Crossings([shown, tree]).crossing_any(ints(other))
+            other = crossed_splits(shown, tree)
         yield Ballot(
             *([(origin[node], origin[shown.parent[node]]) for node in own] for own in (same, other))
         )

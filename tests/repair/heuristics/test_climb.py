@@ -4,7 +4,7 @@ from benchmarks import generate
 from tests.inputs import mixed_shapes, rngs
 from tests.oracle import Plain, all_trees, from_shape, sides_of
 from treeaccord.repair.heuristics._climb import Climber
-from treeaccord.trees.topology import from_parents
+from treeaccord.trees.topology import from_parents, weights_of
 
 
 @given(rngs)
@@ -20,7 +20,11 @@ def test_a_taxon_goes_to_the_best_branch_and_no_move_loses(rng):
     def score(tree):
         return sum(weight for split, weight in splits if tree.displays(split))
 
-    start, climber = generate.random_tree(6, rng), Climber(shapes, weights, 7, 0)
+    by_node = [
+        weights_of(own.get(node, 0) for node in range(shape.size))
+        for shape, own in zip(shapes, weights, strict=True)
+    ]
+    start, climber = generate.random_tree(6, rng), Climber(shapes, by_node, 7, 0)
     climber.load(*start)
     climber.insert(6)
     best = score(from_shape(from_parents(*climber.tree())))

@@ -1,128 +1,113 @@
-"""The hitting-set problem: the cheapest set of items that resolves every known conflict.
+"""A cheapest set of items that hits all the known conflicts. No repair can cost less.
 
-A row for each conflict would swamp the solver. Rows are added only once a solution breaks them:
-first those of the relaxation, which is quick and usually close, and then those of whole solutions.
+Items that no chain of conflicts connects are solved apart, and such a *component* is solved again
+only if it has gained a conflict. So the work follows the conflicts, not the size of the trees.
 """
 
-import math
-from collections.abc import Callable, Sequence
-from time import monotonic
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import partial
 
-from ..conflicts import Clash, Group
-from .cliques import TOLERANCE, overfull_cliques
-from .highs import Program, Row
+from ...limits import checkpoint, paced
+from .._bits import bits_of
+from ..conflicts import Block, Clash, Conflicts
+from ..scheduler import Steps
+from .branch_and_bound import BranchAndBound, Report
+from .problem import Cut, Problem
 
-_FEW_ITEMS = 20_000
-"""Up to this many in all the clashes together, it is quicker to give the solver them all."""
-_CUTS_AT_ONCE = 1500
 
-
-class Progress(NamedTuple):
-    bound: int
-    """No solution costs less."""
+@dataclass(eq=False)
+class _Component:
+    blocks: list[Block]
+    clashes: list[Clash] = field(default_factory=list)
+    cuts: list[Cut] = field(default_factory=list)
+    lower: int = 0
     dropped: list[int] | None = None
-    """In the last reply to a request: a solution, or an approach to one."""
-    solved: bool = False
+    """The best solution so far."""
+    branchings: int = -1
+    """The most that were allowed on it as it is now."""
+
+    def items(self) -> list[int]:
+        return [item for block in self.blocks for item in block.items]
+
+    def problem(self, conflicts: Conflicts) -> tuple[Problem, int]:
+        """Also gives its protected items."""
+        items, crossing = self.items(), list[int]()
+        for block in self.blocks:
+            start = len(crossing)
+            crossing += [row << start for row in block.crossing] if start else block.crossing
+        number = {item: at for at, item in enumerate(items)}.__getitem__
+        problem = Problem(
+            [[item] for item in items],
+            [conflicts.weights[item] for item in items],
+            crossing,
+            [tuple(bits_of(map(number, group)) for group in own) for own in paced(self.clashes)],
+            [cut._replace(items=tuple(map(number, cut.items))) for cut in paced(self.cuts)],
+        )
+        return problem, bits_of(map(number, conflicts.protected.intersection(items)))
 
 
 class HittingSet:
-    """A variable is 1 if its item is dropped."""
+    """Make it once the blocks are known. Clashes may be added at any time."""
 
-    def __init__(self, weights: Sequence[int], protected: frozenset[int], crossing: Sequence[int]):
-        self._unit = math.gcd(*weights) or 1
-        self._costs = [weight // self._unit for weight in weights]
-        self._protected, self._crossing = protected, crossing
-        self._clashes: list[Clash] = []
-        self._rows: list[Row] = []
-        self._spelt_out: dict[Clash, None] = {}
-        """The clashes that get a variable for each of their groups."""
-        self._relaxation: Program | None = None
+    def __init__(self, conflicts: Conflicts) -> None:
+        self._conflicts, self._clashes_seen = conflicts, 0
+        self._components = {_Component([block]): None for block in conflicts.blocks}
+        self._home = {item: own for own in self._components for item in own.items()}
 
-    def __getstate__(self) -> dict[str, object]:
-        return self.__dict__ | {"_relaxation": None}
+    def _add(self, clash: Clash) -> None:
+        """Join the components of its items, the smaller into the largest."""
+        joined: dict[_Component, None] = {}
+        for item in (item for group in clash for item in group):
+            if item not in self._home:
+                self._home[item] = _Component([Block([item], [0])])
+            joined[self._home[item]] = None
+        largest = max(joined, key=lambda own: (len(own.blocks[0].items), len(own.blocks)))
+        self._components[largest] = None
+        for other in joined:
+            if other is not largest:
+                largest.blocks += other.blocks
+                largest.clashes += other.clashes
+                largest.cuts += other.cuts
+                largest.lower += other.lower
+                self._home.update(dict.fromkeys(other.items(), largest))
+                self._components.pop(other, None)
+        largest.clashes.append(clash)
+        largest.dropped, largest.branchings = None, -1
 
-    def solve(
-        self,
-        clashes: list[Clash],
-        start: set[int],
-        seconds: float,
-        report: Callable[[int], None] | None = None,
-    ) -> Progress:
-        """`clashes` are new, and `start` is a solution. `report` hears of better bounds."""
-        self._clashes += clashes
-        deadline, best = monotonic() + seconds, 0
+    def solve(self, repair: Iterable[int], branchings: int, report: Report) -> Steps[set[int]]:
+        """Returns the best set that it finds with so many branchings for each component.
 
-        def improve(bound: int) -> None:
-            nonlocal best
-            if bound * self._unit > best:
-                best = bound * self._unit
-                if report is not None:
-                    report(best)
+        `repair` is what a valid repair drops. That is preferred wherever nothing is cheaper.
+        """
+        clashes = list(self._conflicts.clashes)
+        for clash in paced(clashes[self._clashes_seen :]):
+            self._add(clash)
+        self._clashes_seen = len(clashes)
+        given, cost = defaultdict(list), self._conflicts.cost
+        for item in sorted(repair):
+            if item in self._home:
+                given[self._home[item]].append(item)
+        total, result = sum(own.lower for own in self._components), set[int]()
 
-        values, solved = self._relax(deadline, improve)
-        target = sum(self._costs[item] for item in start) * self._unit
-        if sum(len(group) for clash in self._clashes for group in clash) <= _FEW_ITEMS:
-            self._spelt_out.update(dict.fromkeys(clashes))
-        while solved and best < target:
-            program, first = self._whole_program(start)
-            bound, found, solved = program.solve(first, deadline - monotonic(), report and improve)
-            improve(bound)
-            values = found or values
-            broken = self._broken_clashes(values)
-            self._spelt_out.update(dict.fromkeys(broken))
-            if not self._add_rows(self._clique_rows(values)) and not broken:
-                break
-        dropped = [item for item in range(len(self._costs)) if values[item] > 0.5]
-        return Progress(best, dropped, solved)
+        def raise_lower(own: _Component, bound: int) -> None:
+            nonlocal total
+            if bound > own.lower:
+                total, own.lower = total + bound - own.lower, bound
+                report(total)
 
-    def _relax(self, deadline: float, improve: Callable[[int], None]) -> tuple[list[float], bool]:
-        if self._relaxation is None:
-            free = [item not in self._protected for item in range(len(self._costs))]
-            self._relaxation = Program(self._costs, free, self._rows)
-        values = [0.0] * len(self._costs)
-        while True:
-            bound, found, _ = self._relaxation.relax(deadline - monotonic())
-            if found is None:
-                return values, False
-            improve(bound)
-            values = found
-            # The least dropped item of each group makes the tightest row that a clash has.
-            cuts = {
-                tuple(sorted(min(group, key=values.__getitem__) for group in clash)): None
-                for clash in self._broken_clashes(values)
-            }
-            if not self._add_rows([*self._clique_rows(values), *(Row(1, cut) for cut in cuts)]):
-                return values, True
-            if monotonic() > deadline:
-                return values, False
-
-    def _add_rows(self, rows: list[Row]) -> bool:
-        assert self._relaxation is not None
-        self._rows += rows
-        self._relaxation.add(rows)
-        return bool(rows)
-
-    def _clique_rows(self, values: list[float]) -> list[Row]:
-        cliques = overfull_cliques(self._crossing, [1 - value for value in values])
-        return [Row(len(clique) - 1, clique) for clique in cliques]
-
-    def _broken_clashes(self, values: list[float]) -> list[Clash]:
-        value = values.__getitem__
-        hit = {clash: sum([min(map(value, group)) for group in clash]) for clash in self._clashes}
-        broken = [clash for clash, amount in hit.items() if amount < 1 - TOLERANCE]
-        return sorted(broken, key=hit.__getitem__)[:_CUTS_AT_ONCE]
-
-    def _whole_program(self, start: set[int]) -> tuple[Program, list[float]]:
-        """A group's variable is 1 only if all its items' are. Also gives the values of `start`."""
-        column: dict[Group, int] = {(item,): item for item in range(len(self._costs))}
-        rows = list(self._rows)
-        for clash in self._spelt_out:
-            for group in clash:
-                if group not in column:
-                    column[group] = len(column)
-                    rows += [Row(0, [item], [column[group]]) for item in group]
-            rows.append(Row(1, [column[group] for group in clash]))
-        costs = self._costs + [0] * (len(column) - len(self._costs))
-        program = Program(costs, [self._protected.isdisjoint(group) for group in column], rows)
-        return program, [float(start.issuperset(group)) for group in column]
+        for own in sorted(self._components, key=lambda own: len(given[own])):
+            if own.dropped is None or cost(given[own]) <= cost(own.dropped):
+                own.dropped = given[own]
+            if own.lower < cost(own.dropped) and own.branchings < branchings:
+                checkpoint()
+                (problem, keep), solver = own.problem(self._conflicts), BranchAndBound(branchings)
+                on_bound = partial(raise_lower, own)
+                found = yield from solver.solve_given(problem, keep, 0, cost(own.dropped), on_bound)
+                on_bound(found.lower)
+                own.branchings, own.cuts = branchings, solver.lasting_cuts or own.cuts
+                own.dropped = own.dropped if found.dropped is None else found.dropped
+                yield 100 + 20 * len(problem.weights)
+            result.update(own.dropped)
+        return result

@@ -1,33 +1,21 @@
 """What the search needs from each kind of drop.
 
-A repair is held as its supertree: what that does not display is what must be dropped.
+A repair is held as its supertree: what that does not display is what must be dropped. The things
+that can be dropped are numbered *items*, and equal things are one item.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
-from ...engine import Suspects
-from ...trees.topology import Topology, with_taxa
+from ...trees.topology import Topology, Weights, marks, weights_of, with_taxa
 from ...trees.tree import Tree
 from ..conflicts import Conflicts
-from ..heuristics.climb import Offer
 from ..request import Request
 from ..result import Dropped
+from ..scheduler import Search
 from .shared import SharedTaxa
-
-MAX_CROSSING = 60_000
-"""Which items cross is held as a bit matrix. Conflicts among further items are found one by one."""
-
-_CROSSING_WORK = 1e11
-
-
-def can_cross_all(trees: Sequence[Topology]) -> bool:
-    """Testing every branch against every other is quadratic, if with a small constant."""
-    return (
-        sum(tree.size for tree in trees) * sum(map(Topology.split_count, trees)) <= _CROSSING_WORK
-    )
 
 
 class Lifted(NamedTuple):
@@ -39,55 +27,62 @@ class Lifted(NamedTuple):
     dropped: Dropped
 
 
-class Items(ABC):
-    """The things that may be dropped, numbered heaviest first. Equal things are one item."""
+class Remaining(NamedTuple):
+    """Trees without the dropped items, and the weights of their branches."""
 
-    conflicts: Conflicts
-    shrinks = (True, True)
-    """Whether a conflict should be made minimal in trees, and in taxa."""
+    trees: list[Topology]
+    weights: list[Weights]
 
-    @abstractmethod
-    def kept_by(self, supertree: Topology) -> set[int]: ...
-
-    @abstractmethod
-    def remaining(self, kept: set[int]) -> list[Topology]:
-        """The trees with only the kept items."""
-
-    @abstractmethod
-    def clash(self, kept: set[int], conflict: Suspects) -> Iterable[Iterable[int]]:
-        """The groups of items behind a conflict of the remaining trees."""
-
-    def easy_clashes(self, trees: list[Topology], rng: Random) -> list[list[list[int]]]:
-        """Many conflicts of the remaining trees at once, if no engine is needed for that."""
-        return []
-
-    def local_search(self, start: Topology, offer: Offer, rng: Random) -> Iterator[None]:
-        """A search among supertrees that pauses now and then, if this kind has one."""
-        return iter(())
+    @staticmethod
+    def unweighted(trees: list[Topology]) -> "Remaining":
+        return Remaining(trees, [weights_of([1]) * tree.size for tree in trees])
 
 
 class Drops(ABC):
     """One kind of drop, for one input. Trees and supertrees here are on the shared taxa."""
 
-    def __init__(self, shared: SharedTaxa, request: Request) -> None:
-        self.shared, self.request = shared, request
-        self.trees, self.strict, self.taxa = shared.trees, request.strict, len(shared.old_number)
+    conflicts: Conflicts
+    trees: list[Topology]
+    """Those that the search works on: repeats, and those that say nothing, are left out."""
+    any_supertree_repairs = True
+    """Whether every tree on all the taxa stands for a repair, by what it fails to display."""
+    shrinks: tuple[bool, bool]
+    """Whether a conflict must be made minimal in trees, and in taxa, before it is learnt."""
 
-    def first_supertree(self, of_protected: Topology) -> Topology:
-        """If nothing here is protected, the largest tree can stay whole."""
-        start = self.shared.narrowed(of_protected)
-        return start if start.leaf_count() > 3 else max(self.trees, key=lambda tree: tree.size)
+    def __init__(self, shared: SharedTaxa, request: Request) -> None:
+        self.shared, self.strict, self.taxa = shared, request.strict, len(shared.old_number)
+
+    @abstractmethod
+    def first_supertree(self, of_protected: Topology, merged: Topology) -> Topology:
+        """A repair to start from, given a supertree of what is protected, and one of most else."""
 
     def completed(self, supertree: Topology) -> Topology:
-        """A supertree of what is left, in the form that :meth:`cost` takes."""
-        return with_taxa(supertree, sorted(set(range(self.taxa)).difference(supertree.leaves())))
+        """A supertree of what is left, in the form that :meth:`dropped_by` takes."""
+        if supertree.leaf_count() == self.taxa:
+            return supertree
+        present = marks(supertree.leaves(), self.taxa)
+        return with_taxa(supertree, (taxon for taxon in range(self.taxa) if not present[taxon]))
 
     @abstractmethod
-    def cost(self, supertree: Topology) -> int: ...
+    def dropped_by(self, supertree: Topology) -> set[int]: ...
 
     @abstractmethod
-    def items(self) -> Items:
-        """Number the items and find the pairs that conflict. This can take a while."""
+    def remaining(self, dropped: set[int]) -> Remaining: ...
+
+    def find_crossings(self, supertree: Topology) -> Search:
+        """Add the conflicts of two items, with pauses. It is quick if the supertree is good."""
+        return iter(())
+
+    def learn_in_bulk(self, trees: list[Topology], supertree: Topology, rng: Random) -> bool:
+        """Add many conflicts of the remaining trees at once, if that needs no engine.
+
+        The supertree displays most of their branches. Returns whether any were found.
+        """
+        return False
+
+    @abstractmethod
+    def learn(self, conflict: Mapping[int, Topology]) -> None:
+        """Add the clash behind some remaining trees, given by index and cut down to few taxa."""
 
     @abstractmethod
     def lift(self, supertree: Topology) -> Lifted: ...

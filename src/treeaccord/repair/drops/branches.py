@@ -1,141 +1,144 @@
-"""Branches as the things to drop. Equal splits of different trees are one item."""
+"""Branches as the things to drop. Equal splits of different trees are one item.
 
+Branches that differ only in unshared taxa stand or fall together, and so are one branch here.
+"""
+
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import accumulate
-from random import Random
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 
 from ...check.solve import Method, solve
-from ...engine import Suspects
 from ...limits import checkpoint
-from ...trees._crossing import Crossings
-from ...trees.splits import Restrictor, missing_splits
-from ...trees.topology import NO_TREE, Ints, Topology, blanked, ints, marks, tidy
+from ...trees.crossing import starts_of
+from ...trees.splits import Restrictor, lost_branches
+from ...trees.topology import Ints, Sides, Topology, ints, tidy, weights_of
 from ..conflicts import Conflicts
-from ..heuristics.climb import Offer, climb
 from ..request import Request
 from ..result import Branch
-from .base import MAX_CROSSING, Drops, Items, Lifted, can_cross_all
+from ..scheduler import Search
+from ._splits import first_copies, gathered, moved
+from .base import Drops, Lifted, Remaining
+from .crossing import add_crossings
 from .shared import SharedTaxa
-from .split_keys import split_keys
+
+Split = tuple[Ints, Ints]
 
 
 class BranchDrops(Drops):
-    """Branches that differ only in unshared taxa stand or fall together, and are one here."""
+    """An item is the place of the first branch with its split, among all the nodes end to end."""
+
+    shrinks = (False, False)
 
     def __init__(self, shared: SharedTaxa, request: Request) -> None:
         super().__init__(shared, request)
-        self.weights = list(map(_summed, request.weights, shared.trees, shared.images))
-        """For each tree, those of its inner branches."""
+        starts, copies = starts_of(shared.trees), first_copies(shared.trees)
+        spans = list(map(slice, starts, starts[1:]))
+        own = weights_of()
+        for weights, image, tree in zip(request.weights, shared.images, shared.trees, strict=True):
+            own += moved(weights, image, tree.taxon)
+        weights, owners = gathered(own, copies)
+        protected = frozenset(item for at in request.trees for item in copies[spans[at]]) - {-1}
+        self.conflicts = Conflicts(weights, protected)
 
-    def lost(self, supertree: Topology) -> list[list[int]]:
-        """For each tree, the branches that the supertree does not display."""
-        restrictor = Restrictor(supertree)
-        return [missing_splits(tree, restrictor.induce(tree.taxon)[0]) for tree in self.trees]
+        # A tree whose splits all came earlier has no item, and the search leaves it out.
+        useful = [at for at, span in enumerate(spans) if max(owners[span], default=-1) >= 0]
+        self.trees = [shared.trees[at] for at in useful]
+        self._items = [owners[spans[at]] for at in useful]
+        """For each of those trees, the item of each node; -1 if it is no first copy."""
+        self._copies = [
+            [node for node, item in enumerate(items) if item < 0 and node and tree.taxon[node] < 0]
+            if items.count(-1) > tree.leaf_count() + 1
+            else []
+            for items, tree in zip(self._items, self.trees, strict=True)
+        ]
+        self._starts = [starts[at] for at in useful]
+        priority = weights[:] if protected else weights
+        for item in protected:
+            priority[item] = self.conflicts.prohibitive
+        self.weights = [priority[spans[at]] for at in useful]
+        """For the heuristics, to which a protected branch is merely very heavy."""
 
-    def cost(self, supertree: Topology) -> int:
-        lost = self.lost(supertree)
-        if any(lost[at] for at in self.request.trees):
-            return sum(sum(own.values()) for own in self.weights) + 1
-        return sum(
-            own[node] for own, nodes in zip(self.weights, lost, strict=True) for node in nodes
-        )
+    def first_supertree(self, of_protected: Topology, merged: Topology) -> Topology:
+        return of_protected if self.conflicts.protected else merged
 
-    def items(self) -> Items:
-        return BranchItems(self)
+    def _lost(self, supertree: Topology) -> list[list[int]]:
+        lost = lost_branches(supertree, self.trees)
+        return [
+            [node for node in nodes if items[node] >= 0]
+            for nodes, items in zip(lost, self._items, strict=True)
+        ]
+
+    def dropped_by(self, supertree: Topology) -> set[int]:
+        lost = zip(self._starts, self._lost(supertree), strict=True)
+        return {start + node for start, nodes in lost for node in nodes}
+
+    def remaining(self, dropped: set[int]) -> Remaining:
+        collapsed = [list(copies) for copies in self._copies]
+        for item in dropped:
+            at = bisect_right(self._starts, item) - 1
+            collapsed[at].append(item - self._starts[at])
+        left = Remaining([], [])
+        for tree, weights, nodes in zip(self.trees, self.weights, collapsed, strict=True):
+            checkpoint()
+            if nodes:
+                tree, image = tidy(tree, nodes)
+                weights = moved(weights, image, tree.taxon)
+            left.trees.append(tree)
+            left.weights.append(weights)
+        return left
+
+    def find_crossings(self, supertree: Topology) -> Search:
+        return add_crossings(self.conflicts, self.trees, self._items, self._lost(supertree))
+
+    @cached_property
+    def _restrictors(self) -> list[Restrictor]:
+        return list(map(Restrictor, self.trees))
+
+    def learn(self, conflict: Mapping[int, Topology]) -> None:
+        """A small split is gone only once every branch that implies it is, in whichever tree."""
+        splits = _least_conflict(conflict)
+        counts = Counter(taxon for _, split in splits for side in split for taxon in side)
+        # An item joins one group only, and each group must have the item that it came from.
+        groups = [self._implying(split, [at]) for at, split in splits]
+        taken = set[int]().union(*groups)
+        for group, (_, split) in zip(groups, splits, strict=True):
+            one, other = (ints(taxon for taxon in side if counts[taxon] > 1) for side in split)
+            group |= self._implying((one, other), range(len(self.trees))) - taken
+            taken |= group
+        self.conflicts.add_clash(groups)
+
+    def _implying(self, split: Split, indices: Iterable[int]) -> set[int]:
+        trees, items = self._restrictors, self._items
+        return {items[at][node] for at in indices for node in trees[at].separating(*split)} - {-1}
 
     def lift(self, supertree: Topology) -> Lifted:
         inputs, left, dropped = self.shared.inputs, [], []
-        for at, lost in enumerate(map(set, self.lost(supertree))):
-            nodes = [node for node, image in enumerate(self.shared.images[at]) if image in lost]
-            left.append(inputs[at].collapsed(nodes))
-            side = inputs.table.branch_sides(inputs[at].topology)
-            dropped += [Branch(at + 1, inputs.table.named(side(node))) for node in nodes]
+        for at, lost in enumerate(map(set, lost_branches(supertree, self.shared.trees))):
+            tree = inputs[at]
+            if lost:
+                nodes = [node for node, image in enumerate(self.shared.images[at]) if image in lost]
+                side = inputs.table.branch_sides(tree.topology)
+                dropped += [Branch(at + 1, inputs.table.named(side(node))) for node in nodes]
+                tree = tree.collapsed(nodes)
+            left.append(tree)
         return Lifted(self.shared.widened(supertree, left), left, tuple(dropped))
 
 
-def _summed(weights: dict[int, int], shape: Topology, image: Ints) -> dict[int, int]:
-    total: Counter[int] = Counter()
-    for node, weight in weights.items():
-        total[image[node]] += weight
-    return {node: total[node] for node in shape.inner_branches()}
+def _least_conflict(trees: Mapping[int, Topology]) -> list[tuple[int, Split]]:
+    """Splits of these trees, with their indices, that conflict and of which none can be spared."""
+    splits = []
+    for at, tree in trees.items():
+        sides = Sides(tree)
+        splits += [(at, (sides.below(node), sides.above(node))) for node in tree.inner_branches()]
+    for place in reversed(range(len(splits))):
+        rest = splits[:place] + splits[place + 1 :]
+        if len(rest) > 1 and not solve([_as_tree(own) for _, own in rest], Method()).supertree:
+            splits = rest
+    return splits
 
 
-class BranchItems(Items):
-    def __init__(self, drops: BranchDrops) -> None:
-        self._drops, self.trees, self.weights = drops, drops.trees, drops.weights
-        first: dict[object, tuple[int, int]] = {}
-        total: dict[tuple[int, int], int] = {}
-        fixed = set()
-        for at, keys in enumerate(split_keys(self.trees)):
-            for node, key in keys.items():
-                branch = first.setdefault(key, (at, node))
-                total[branch] = total.get(branch, 0) + self.weights[at][node]
-                if at in drops.request.trees:
-                    fixed.add(branch)
-
-        starts = [0, *accumulate(tree.size for tree in self.trees)]
-        place = {branch: starts[branch[0]] + branch[1] for branch in total}
-        crossings = Crossings(self.trees)
-        candidates = ints(place.values() if can_cross_all(self.trees) else ())
-        contested = set(crossings.crossing_any(candidates))
-        order = sorted(total, key=lambda branch: (place[branch] not in contested, -total[branch]))
-        self._item: list[dict[int, int]] = [{} for _ in self.trees]
-        """For each tree, the item of each branch that is the first with its split."""
-        for item, (at, node) in enumerate(order):
-            self._item[at][node] = item
-        ranked = ints(place[branch] for branch in order[: min(len(contested), MAX_CROSSING)])
-        owners = ints([-1]) * starts[-1]
-        for item, where in enumerate(ranked):
-            owners[where] = item
-        crossing = crossings.graph(ranked, owners, len(ranked)) + [0] * (len(order) - len(ranked))
-        protected = frozenset(self._item[at][node] for at, node in fixed)
-        self.conflicts = Conflicts([total[branch] for branch in order], protected, crossing)
-
-    def kept_by(self, supertree: Topology) -> set[int]:
-        lost = zip(self._item, self._drops.lost(supertree), strict=True)
-        gone = {items[node] for items, nodes in lost for node in nodes if node in items}
-        return set(range(len(self.conflicts.weights))) - gone
-
-    def _collapsed(self, at: int, kept: set[int]) -> list[int]:
-        items = self._item[at]
-        return [node for node in self.weights[at] if items.get(node) not in kept]
-
-    def remaining(self, kept: set[int]) -> list[Topology]:
-        return [
-            tidy(tree, self._collapsed(at, kept))[0] if self._item[at] else NO_TREE
-            for at, tree in enumerate(self.trees)
-        ]
-
-    def clash(self, kept: set[int], conflict: Suspects) -> Iterable[Iterable[int]]:
-        """A branch of a small tree goes only if all the branches that were fused into it do."""
-        keep = marks(conflict.taxa, max(conflict.taxa) + 1)
-        small, groups = [], dict[tuple[int, int], list[int]]()
-        for place, at in enumerate(conflict.trees):
-            tree, image = tidy(blanked(self.trees[at], keep))
-            small.append(tree)
-            for node, item in self._item[at].items():
-                if image[node] > 0 and tree.taxon[image[node]] < 0:
-                    groups.setdefault((place, image[node]), []).append(item)
-        needed = {branch for branch, items in groups.items() if not kept.isdisjoint(items)}
-        # With one branch from each tree, a conflict that can spare no tree can spare no branch.
-        for branch in sorted(needed) if len(needed) > len(small) else ():
-            checkpoint()
-            rest = [
-                tidy(
-                    tree, [n for n in tree.inner_branches() if (place, n) not in needed - {branch}]
-                )[0]
-                for place, tree in enumerate(small)
-            ]
-            if solve(rest, Method()).supertree is None:
-                needed.remove(branch)
-        return [groups[branch] for branch in needed]
-
-    def local_search(self, start: Topology, offer: Offer, rng: Random) -> Iterator[None]:
-        weights, protected = self.conflicts.weights, self.conflicts.protected
-        heavy = 4 * sum(weights) + 1
-        own = [
-            {node: heavy if item in protected else weights[item] for node, item in items.items()}
-            for items in self._item
-        ]
-        return climb(self.trees, own, start, offer, rng)
+def _as_tree(split: Split) -> Topology:
+    one, other = split
+    parent = ints([-1, *[0] * len(one), 0, *[len(one) + 1] * len(other)])
+    return Topology(parent, ints([-1, *one, -1, *other]))

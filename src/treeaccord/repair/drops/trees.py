@@ -1,62 +1,64 @@
 """Whole trees as the things to drop. Copies of a tree are one item."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 
-from ...engine import Suspects
-from ...trees.crossing import crossing_trees
-from ...trees.splits import Restrictor, displays
-from ...trees.topology import NO_TREE, Topology
+from ...trees.crossing import starts_of
+from ...trees.splits import Restrictor, displays, lost_branches
+from ...trees.topology import NO_TREE, Topology, ints, weights_of
 from ...trees.tree import Tree
 from ..conflicts import Conflicts
-from .base import MAX_CROSSING, Drops, Items, Lifted, can_cross_all
-from .split_keys import split_keys
+from ..request import Request
+from ..scheduler import Search
+from ._splits import first_copies
+from .base import Drops, Lifted, Remaining
+from .crossing import add_crossings
+from .shared import SharedTaxa
 
 
 class TreeDrops(Drops):
-    def lost(self, supertree: Topology, trees: Sequence[Topology]) -> list[int]:
+    shrinks = (True, False)
+
+    def __init__(self, shared: SharedTaxa, request: Request) -> None:
+        super().__init__(shared, request)
+        starts, splits = starts_of(shared.trees), first_copies(shared.trees)
+        copies: dict[object, list[int]] = {}
+        for at, tree in enumerate(shared.trees):
+            if tree.constrains(self.strict):
+                key = frozenset(splits[starts[at] : starts[at + 1]]), frozenset(tree.leaves())
+                copies.setdefault(key, []).append(at)
+        self.trees = [shared.trees[own[0]] for own in copies.values()]
+        protected = (item for item, own in enumerate(copies.values()) if request.trees & set(own))
+        self.conflicts = Conflicts(weights_of(map(len, copies.values())), frozenset(protected))
+
+    def first_supertree(self, of_protected: Topology, merged: Topology) -> Topology:
+        """If nothing is protected, the largest tree can stay."""
+        if self.conflicts.protected:
+            return of_protected
+        return max(self.trees, key=lambda tree: tree.size, default=NO_TREE)
+
+    def _lost(self, supertree: Topology, trees: Sequence[Topology]) -> list[int]:
         restrictor = Restrictor(supertree)
         return [at for at, tree in enumerate(trees) if not displays(restrictor, tree, self.strict)]
 
-    def cost(self, supertree: Topology) -> int:
-        return len(self.lost(supertree, self.trees))
+    def dropped_by(self, supertree: Topology) -> set[int]:
+        return set(self._lost(supertree, self.trees))
 
-    def items(self) -> Items:
-        return TreeItems(self)
+    def remaining(self, dropped: set[int]) -> Remaining:
+        return Remaining.unweighted(
+            [NO_TREE if item in dropped else tree for item, tree in enumerate(self.trees)]
+        )
+
+    def find_crossings(self, supertree: Topology) -> Search:
+        owners = [ints([item]) * tree.size for item, tree in enumerate(self.trees)]
+        lost = lost_branches(supertree, self.trees)
+        return add_crossings(self.conflicts, self.trees, owners, lost)
+
+    def learn(self, conflict: Mapping[int, Topology]) -> None:
+        self.conflicts.add_clash([item] for item in conflict)
 
     def lift(self, supertree: Topology) -> Lifted:
-        gone = self.lost(supertree, self.trees)
+        gone = self._lost(supertree, self.shared.trees)
         left: list[Tree | None] = list(self.shared.inputs)
         for at in gone:
             left[at] = None
         return Lifted(self.shared.widened(supertree, left), left, tuple(at + 1 for at in gone))
-
-
-class TreeItems(Items):
-    shrinks = (True, False)
-
-    def __init__(self, drops: TreeDrops) -> None:
-        self._drops, trees = drops, drops.trees
-        copies: dict[object, list[int]] = {}
-        for at, (tree, keys) in enumerate(zip(trees, split_keys(trees), strict=True)):
-            if tree.constrains(drops.strict):
-                copies.setdefault(frozenset(keys.values() or tree.leaves()), []).append(at)
-        order = sorted(copies.values(), key=len, reverse=True)
-        self._items = [trees[own[0]] for own in order]
-
-        ranked = self._items[: MAX_CROSSING * can_cross_all(self._items)]
-        crossing = crossing_trees(ranked)
-        protected = frozenset(
-            item for item, own in enumerate(order) if drops.request.trees.intersection(own)
-        )
-        self.conflicts = Conflicts(
-            list(map(len, order)), protected, crossing + [0] * (len(order) - len(ranked))
-        )
-
-    def kept_by(self, supertree: Topology) -> set[int]:
-        return set(range(len(self._items))).difference(self._drops.lost(supertree, self._items))
-
-    def remaining(self, kept: set[int]) -> list[Topology]:
-        return [tree if item in kept else NO_TREE for item, tree in enumerate(self._items)]
-
-    def clash(self, kept: set[int], conflict: Suspects) -> Iterable[Iterable[int]]:
-        return [[item] for item in conflict.trees]

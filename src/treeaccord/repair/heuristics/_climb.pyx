@@ -43,7 +43,7 @@ cdef class Climber:
     cdef readonly long long work
 
     def __init__(self, list trees, list weights, int taxa, unsigned long long seed):
-        cdef array parents, labels
+        cdef array parents, labels, own
         cdef int v, base
         self.taxa, self.random = taxa, seed
         self.leaves_of.resize(taxa)
@@ -54,7 +54,7 @@ cdef class Climber:
                 self.parent.push_back(base + ints(parents)[v])
                 self.taxon.push_back(ints(labels)[v])
                 self.tree_of.push_back(self.start.size())
-                self.true_weight.push_back(own.get(v, 0))
+                self.true_weight.push_back(own.data.as_longlongs[v])
                 if self.taxon.back() >= 0:
                     self.leaves_of[self.taxon.back()].push_back(base + v)
             self.start.push_back(base)
@@ -280,3 +280,20 @@ cdef class Climber:
         return (span.low == 0 or leaf[span.low - 1] < top) and (
             span.high + 1 == <int>leaf.size() or leaf[span.high + 1] >= self.end[top]
         )
+
+
+def merge_leaves(array parents, array taxa, int merged):
+    """The taxa with only the first of the leaves `merged`; and the branches between those leaves."""
+    cdef int* parent = ints(parents)
+    cdef array result = taxa[:]
+    cdef int* taxon = ints(result)
+    cdef vector[int] below = vector[int](len(taxa), 0)
+    cdef int v, first = 0
+    for v in range(len(taxa) - 1, 0, -1):
+        if taxon[v] == merged:
+            below[v], taxon[v], first = 1, -1, v
+        below[parent[v]] += below[v]
+    parting = [v for v in range(1, len(taxa)) if 0 < below[v] < below[0] and v != first]
+    if first:
+        taxon[first] = merged
+    return result, parting

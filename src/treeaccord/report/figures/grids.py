@@ -8,7 +8,6 @@ from typing import NamedTuple
 from ...trees.collection import TreeCollection
 from ...trees.crossing import crossing_trees
 from ...trees.splits import Restrictor, displays
-from ...trees.topology import set_bits
 from . import svg
 from .svg import Figure
 
@@ -109,7 +108,7 @@ def clashes(trees: TreeCollection, strict: bool) -> Clashes:
                 partners[one].append(other)
                 partners[other].append(one)
     else:
-        partners = list(map(set_bits, crossing_trees(shapes)))
+        partners = crossing_trees(shapes)
     if not any(partners):
         return Clashes(partners, None)
     labels = _tree_labels(trees)[: len(shapes)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...limits import TIME_IS_UP
 from ...repair.result import Loss, RepairResult
 from ...trees.collection import TreeCollection
 from ...wording import counted, listed
@@ -33,9 +34,14 @@ def remarks(result: RepairResult) -> list[str]:
         return []
     if result.optimal:
         return ["That is proved to be the least. Other repairs may cost as little."]
-    return [
+    lines = [
         f"That is not proved to be the least; no repair costs less than {result.lower_bound:,.10g}."
     ]
+    if result.reason == TIME_IS_UP:
+        lines.append("The time limit ended the search; a higher --time-limit may close the gap.")
+    elif result.reason is not None:
+        lines.append(f"The search stopped early: {result.reason}.")
+    return lines
 
 
 def loss_text(loss: Loss) -> str:

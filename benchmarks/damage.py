@@ -1,0 +1,51 @@
+"""Trees from one source with a known amount of damage, for the benchmark of ``repair``."""
+
+from treeaccord.trees.topology import from_parents, tidy
+
+from . import generate
+
+
+def leaves_moved(tree, count, rng, steps=None):
+    """Each to a random branch, or to one that a random walk of so many steps reaches."""
+    parent, taxon = list(tree.parent), list(tree.taxon)
+    children = tree.children() if steps else []
+    for leaf in rng.sample([node for node, own in enumerate(taxon) if own >= 0], count):
+        place, came_from = (tree.parent[leaf], leaf) if steps else (rng.randrange(1, tree.size), 0)
+        for _ in range(steps or 0):
+            near = [v for v in (*children[place], tree.parent[place]) if v not in (came_from, -1)]
+            place, came_from = rng.choice(near or [place]), place
+        place = place or 1
+        parent += [parent[place], len(parent)]
+        parent[place] = parent[-1]
+        taxon += [-1, taxon[leaf]]
+        taxon[leaf] = -1
+    return from_parents(parent, taxon)
+
+
+def interchanged(tree, share, rng):
+    """A nearest-neighbour interchange at this share of the inner nodes."""
+    parent, children = list(tree.parent), tree.children()
+    for node in tree.inner_branches():
+        if rng.random() < share:
+            above = parent[node]
+            child = rng.choice(children[node])
+            sibling = rng.choice([own for own in children[above] if own != node])
+            children[node][children[node].index(child)] = sibling
+            children[above][children[above].index(sibling)] = child
+            parent[child], parent[sibling] = above, node
+    return from_parents(parent, tree.taxon)
+
+
+def ten_trees(taxa, damage, rng, shape=generate.random_tree):
+    """A source, and ten trees induced from it and then damaged by `one_leaf` or `interchanges`."""
+    source = shape(taxa, rng)
+    trees = generate.induced(source, generate.by_chance(taxa, 10, 0.5, rng))
+    return source, damage([tidy(tree)[0] for tree in trees], rng)
+
+
+def one_leaf(trees, rng):
+    return [leaves_moved(trees[0], 1, rng), *trees[1:]]
+
+
+def interchanges(trees, rng):
+    return [interchanged(tree, 0.005, rng) for tree in trees]

@@ -1,0 +1,1 @@
+"""Methods for the fewest taxa that are exact on inputs of some kind."""

@@ -1,0 +1,52 @@
+"""The fewest taxa for binary trees that are all on the same taxa, in polynomial time.
+
+The kernel needs rooted trees, and a taxon that stays can be the root. So each taxon in turn either
+stays, as the root, or goes for good. Once as many have gone as the best repair drops, that repair
+is the least.
+"""
+
+from ...trees.splits import Restrictor
+from ...trees.topology import Topology, ints, marks, renumber, restrict, rooted_at, weights_of
+from ..best import Best
+from ..drops.taxa import TaxonDrops
+from ..scheduler import Search
+from ._same_taxa import Table
+
+_MOST_TAXA = 1000
+_MOST_WORK = 3_000_000
+"""For one root, as the scheduler counts it."""
+
+
+def _work(trees: int, taxa: int) -> float:
+    return trees * (20 + taxa + taxa**2 * (4 + taxa // 64) / 1500) + taxa**3 / 1000
+
+
+def applies(trees: list[Topology]) -> bool:
+    taxa = set(trees[0].leaves()) if trees else set()
+    return (
+        len(trees) > 2
+        and len(taxa) <= _MOST_TAXA
+        and _work(len(trees), len(taxa)) <= _MOST_WORK
+        and all(tree.is_binary() and set(tree.leaves()) == taxa for tree in trees)
+    )
+
+
+def by_common_taxa(drops: TaxonDrops, best: Best) -> Search:
+    trees, protected = drops.trees, drops.conflicts.protected
+    left = list(trees[0].leaves())
+    for gone in range(len(left) - 3):
+        # The likelier a root is to stay, the sooner there is a good repair.
+        involved = drops.conflicts.involvement.get
+        root = min(left, key=lambda taxon: (taxon not in protected, involved(taxon, 0)))
+        left.remove(root)
+        rooted, taxa = renumber([_below(tree, root, left) for tree in trees])
+        weights = weights_of(1 + len(taxa) * (taxon in protected) for taxon in taxa)
+        kept = [root, *(taxa[number] for number in Table(rooted, weights).heaviest())]
+        best.offer(restrict(trees[0], marks(kept, drops.taxa)))
+        best.raise_bound(best.repair.cost if root in protected else min(best.repair.cost, gone + 1))
+        yield _work(len(trees), len(left))
+
+
+def _below(tree: Topology, root: int, taxa: list[int]) -> Topology:
+    rooted, _ = rooted_at(tree, tree.taxon.index(root), on_branch=True)
+    return Restrictor(rooted).induce(ints(taxa))[0]

@@ -1,0 +1,130 @@
+"""Improves a supertree of any size, one *window* at a time.
+
+A window is a connected piece of the supertree, with each clade that hangs from it taken as one
+leaf. An input branch that cuts through such a clade fares the same however the piece is arranged.
+Without those branches the inputs are as small as the window, and so is the cost of a move.
+"""
+
+from itertools import cycle
+from random import Random
+
+from ...limits import checkpoint
+from ...trees.topology import (
+    Ints,
+    Sides,
+    Topology,
+    Weights,
+    from_parents,
+    ints,
+    rooted_at,
+    tidy,
+)
+from ..best import Best
+from ..drops._splits import moved
+from ..scheduler import Search, Steps
+from ._climb import Climber, merge_leaves
+from .climb import NODES_PER_MICROSECOND, Climb
+
+_WINDOWS = (30, 90, 30, 250)
+"""In leaves. Small windows are quick, and large ones let a subtree move far."""
+_STEPS_PER_OFFER = 10
+
+
+def first_descent(trees: list[Topology], taxa: int) -> float:
+    """About the work of a few sweeps, if the supertree is one window; and else none."""
+    nodes_read = 6 * taxa * sum(tree.size for tree in trees)
+    return min(1e6, nodes_read / NODES_PER_MICROSECOND) if taxa <= max(_WINDOWS) else 0
+
+
+def improve(trees: list[Topology], weights: list[Weights], best: Best, rng: Random) -> Search:
+    """Goes on for ever, always from the best supertree that any search has found."""
+    taxa = best.repair.supertree.leaf_count()
+    if taxa <= max(_WINDOWS):
+        yield from _whole(Climb(trees, weights, taxa, rng), best, rng)
+    resolver = Climber([], [], taxa, 0)
+    for most in cycle(_WINDOWS):
+        resolver.load(*best.repair.supertree)
+        binary = from_parents(*resolver.tree())
+        best.offer((yield from _in_windows(binary, trees, weights, most, rng)))
+        yield sum(tree.size for tree in trees) / 5
+
+
+def _whole(climb: Climb, best: Best, rng: Random) -> Search:
+    climb.climber.load(*best.repair.supertree)
+    # The first sweep gains the most, and may be long: a time limit must not throw it away.
+    for count, work in enumerate(climb.sweep(), 1):
+        if not count % _STEPS_PER_OFFER:
+            best.offer(climb.tree())
+        yield work
+    while True:
+        best.offer(climb.tree())
+        if not (yield from climb.sweep()):
+            yield climb.unreported() + 200
+            if rng.random() < 0.5:
+                climb.climber.load(*best.repair.supertree)
+            yield from climb.shake()
+
+
+def _in_windows(
+    supertree: Topology, trees: list[Topology], weights: list[Weights], most: int, rng: Random
+) -> Steps[Topology]:
+    """Halves the supertree until it is one window, so it recurses only to a logarithmic depth."""
+    taxa = supertree.leaf_count()
+    yield 20 + sum(10 + tree.size / 10 for tree in trees)
+    if not trees:
+        return supertree
+    if taxa <= most:
+        return (yield from _climbed(Climb(trees, weights, taxa, rng), supertree))
+    ends, middle = supertree.ends(), supertree.size * rng.uniform(0.3, 0.5)
+    cut = min(supertree.inner_branches(), key=lambda node: abs(ends[node] - node - middle))
+    sides, halves = Sides(supertree), []
+    for own in (sides.below(cut), sides.above(cut)):
+        # The last number stands for the whole other side.
+        table = ints([len(own)]) * taxa
+        for number, taxon in enumerate(own):
+            table[taxon] = number
+        small = [_cut_down(*pair, table, len(own)) for pair in zip(trees, weights, strict=True)]
+        small = [pair for pair in small if pair[0].split_count()]
+        half = tidy(*_merged(supertree, table, len(own)))[0]
+        half = yield from _in_windows(half, [t for t, _ in small], [w for _, w in small], most, rng)
+        halves.append((half, own))
+    return _joined(halves)
+
+
+def _climbed(climb: Climb, start: Topology) -> Steps[Topology]:
+    if not climb.cost(start):
+        return start
+    climb.climber.load(*start)
+    while (yield from climb.sweep()):
+        pass
+    first = climb.tree()
+    yield from climb.shake()
+    while (yield from climb.sweep()):
+        pass
+    yield 2 * start.size + climb.unreported()
+    return min(climb.tree(), first, key=climb.cost)
+
+
+def _merged(tree: Topology, table: Ints, merged: int) -> tuple[Topology, list[int]]:
+    """With one leaf for the taxa numbered `merged`. Also gives the branches that part those."""
+    taxa, parting = merge_leaves(*tree.relabel(table), merged)
+    return Topology(tree.parent, taxa), parting
+
+
+def _cut_down(
+    tree: Topology, weights: Weights, table: Ints, merged: int
+) -> tuple[Topology, Weights]:
+    checkpoint()
+    small, image = tidy(*_merged(tree, table, merged))
+    return small, moved(weights, image, small.taxon)
+
+
+def _joined(halves: list[tuple[Topology, Ints]]) -> Topology:
+    """Each half is hung from the leaf that stands for the other, which then goes."""
+    parent, taxon = [-1], ints([-1])
+    for half, own in halves:
+        rooted, _ = rooted_at(half, half.taxon.index(len(own)), on_branch=True)
+        base = len(parent)
+        parent += [0, *[base + above for above in rooted.parent[1:]]]
+        taxon += rooted.relabel(own).taxon
+    return from_parents(parent, taxon)

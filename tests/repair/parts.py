@@ -1,0 +1,43 @@
+"""Runs the parts of a repair one at a time."""
+
+import random
+
+from treeaccord import parse
+from treeaccord.repair.best import Best
+from treeaccord.repair.drops import drops_for
+from treeaccord.repair.examiner import Examiner
+from treeaccord.repair.heuristics.greedy import Greedy
+from treeaccord.repair.heuristics.merge import Merger
+from treeaccord.repair.request import Request
+from treeaccord.trees.topology import star, weights_of
+
+
+def finished(steps):
+    """What a generator returns."""
+    try:
+        while True:
+            next(steps)
+    except StopIteration as stop:
+        return stop.value
+
+
+class Parts:
+    """`keep` names up to three taxa, which always fit."""
+
+    def __init__(self, text, drop, strict=False, keep=()):
+        trees, self.rng = parse(text), random.Random(0)
+        weights = [weights_of([1]) * tree.topology.size for tree in trees]
+        taxa = {trees.table.find(name) for name in keep}
+        self.drops = drops_for(trees, Request(drop, strict, weights, set(), taxa))
+        self.merged = Merger(*self.drops.remaining(set()), self.rng).unguided()
+        start = star(sorted(self.drops.conflicts.protected)) if drop == "taxa" else self.merged
+        self.best = Best(self.drops, start, 1)
+        examiner = Examiner(self.drops, self.best, self.merged, self.rng)
+        self.greedy = Greedy(self.drops.conflicts, examiner, self.best, self.rng)
+
+    def proved_by(self, search):
+        """The least cost, which this search alone must prove."""
+        while not self.best.proved and next(search, None) is not None:
+            pass
+        assert self.best.proved
+        return self.best.lower
