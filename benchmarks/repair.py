@@ -1,6 +1,5 @@
 """``repair`` on the published sets and on generated ones. Each answer is verified."""
 
-
 from treeaccord.trees.splits import lost_branches
 
 from . import damage, generate

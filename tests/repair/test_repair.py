@@ -2,6 +2,7 @@ import pickle
 import random
 import re
 import sys
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given
@@ -12,6 +13,8 @@ from benchmarks import damage, generate
 from tests.inputs import SHARED, known_answers, mixed_shapes, needs_shared, rngs
 from tests.oracle import Plain, all_trees, fits, from_shape, plain, subsets
 from treeaccord import UsageError, parse, repair, verify
+from treeaccord.limits import TimeLimitError
+from treeaccord.repair.heuristics.merge import Merger
 from treeaccord.trees.splits import lost_branches
 from treeaccord.trees.weak import supports
 
@@ -111,6 +114,15 @@ def test_there_is_always_an_answer(drop, limit):
     assert verify(trees, result=result).valid and result.lower_bound <= result.cost
     assert limit or not result.optimal
     assert pickle.loads(pickle.dumps(result)) == result
+
+
+@pytest.mark.parametrize("drop", ["branches", "taxa", "trees"])
+def test_the_search_does_without_a_merged_tree(monkeypatch, drop):
+    rng = random.Random(3)
+    trees = parse(generate.text(mixed_shapes(rng, 12, 6, (5, 8), noise=1), rng))
+    cost = repair(trees, drop=drop).cost
+    monkeypatch.setattr(Merger, "unguided", Mock(side_effect=TimeLimitError))
+    assert_least(trees, repair(trees, drop=drop), cost)
 
 
 def test_a_limit_is_named_only_when_it_ended_the_search(run, file):

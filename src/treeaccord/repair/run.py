@@ -8,10 +8,17 @@ from random import Random
 from ..check.evidence import finished_conflict, finished_supertree
 from ..check.solve import Method, solve
 from ..engine import NoFit
-from ..limits import TimeLimitError, overtime, unlimited, within, without_cycle_collection
+from ..limits import (
+    TimeLimitError,
+    overtime,
+    seconds_left,
+    unlimited,
+    within,
+    without_cycle_collection,
+)
 from ..trees import weak
 from ..trees.collection import TreeCollection
-from ..trees.topology import NO_TREE, Topology, marks, restrict, taxa_of, weights_of
+from ..trees.topology import NO_TREE, Topology, marks, restrict, taxa_of, weights_of, with_taxa
 from ..trees.tree import Tree
 from .best import Best
 from .drops import drops_for
@@ -84,10 +91,17 @@ def run_repair(
 
 
 def _merged(drops: Drops, rng: Random) -> Topology:
-    """A supertree that displays most of the branches or, if time is too short, the largest tree."""
-    with suppress(TimeLimitError), overtime(_GRACE):
+    """A supertree that displays most of the branches, or else the largest tree.
+
+    Merging large trees that have little in common is slow, and must leave time for the search.
+    """
+    largest = max(drops.trees, key=lambda tree: tree.size, default=NO_TREE)
+    largest = with_taxa(largest, sorted(set(taxa_of(drops.trees)).difference(largest.leaves())))
+    if len(drops.trees) <= 2 and not drops.any_supertree_repairs:
+        return largest
+    with suppress(TimeLimitError), overtime(_GRACE - max(0, min(seconds_left(), 1e6)) / 2):
         return Merger(*drops.remaining(set()), rng).unguided()
-    return max(drops.trees, key=lambda tree: tree.size, default=NO_TREE)
+    return largest
 
 
 def _with_repair(result: RepairResult, repair: Lifted) -> RepairResult:

@@ -87,11 +87,13 @@ def _(drops: TreeDrops, merged: Topology, best: Best, rng: Random) -> list[Entry
 def _(drops: TaxonDrops, merged: Topology, best: Best, rng: Random) -> list[Entry]:
     examiner = Examiner(drops, best, merged, rng)
     greedy = Greedy(drops.conflicts, examiner, best, rng)
+    # Large trees with little conflict are done after a few checks, before the others are set up.
+    wait, by_pairs = 3 * sum(tree.size for tree in drops.trees), pairs.by_pairs(drops, best, greedy)
     methods = [
-        Entry(pairs.by_pairs(drops, best, greedy), 20 if len(drops.trees) == 2 else 2, True),
+        Entry(by_pairs, 20, True) if len(drops.trees) == 2 else Entry(by_pairs, 2, True, wait),
         Entry(by_cores(drops.conflicts, best, greedy), 2),
-        Entry(greedy.trials(), is_heuristic=True),
-        Entry(add_fitting_taxa(drops, best, rng), is_heuristic=True),
+        Entry(greedy.trials(), is_heuristic=True, used=wait / 3),
+        Entry(add_fitting_taxa(drops, best, rng), is_heuristic=True, used=wait),
     ]
     if same_taxa.applies(drops.trees):
         methods.append(Entry(same_taxa.by_common_taxa(drops, best), 4))

@@ -46,6 +46,7 @@ cdef inline int count(const Taxa& taxa) noexcept:
 
 
 cdef inline int first(const Taxa& taxa) noexcept:
+    cdef int word
     for word in range(WORDS):
         if taxa.word[word]:
             return 64 * word + lowest(taxa.word[word])
