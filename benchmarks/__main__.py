@@ -2,7 +2,7 @@
 
 import argparse
 
-from . import check, count, repair, treewidth
+from . import check, count, repair, treewidth, truth
 from .measure import Bench
 
 SUITES = {
@@ -11,11 +11,15 @@ SUITES = {
     "damage": repair.run_generated,
     "reduction": treewidth.run_reduction,
     "repair": repair.run,
+    "ties": truth.run_ties,
+    "truth": truth.run,
     "count": count.run,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-parser.add_argument("suites", nargs="+", choices=SUITES, help="the last three read ../shared")
+parser.add_argument(
+    "suites", nargs="+", choices=SUITES, help="all but the first three read ../shared"
+)
 parser.add_argument("--iqtree", metavar="PATH", help="IQ-TREE 2.2 or later, for Gentrius")
 parser.add_argument(
     "--terraphast", metavar="PATH", help="takes a tree and a matrix, and prints the count"

@@ -22,7 +22,7 @@ from .version import __version__
 if TYPE_CHECKING:
     from .check.threshold import ThresholdResult, find_support
     from .io.libraries.outgoing import convert
-    from .repair.result import RepairResult
+    from .repair.result import RepairConsensus, RepairResult
     from .report.figures import to_svg
     from .report.page import to_html
     from .stand import consensus, count, sample, supertrees
@@ -40,6 +40,7 @@ __all__ = [
     "InternalError",
     "LimitError",
     "NiceDecomposition",
+    "RepairConsensus",
     "RepairResult",
     "ThresholdResult",
     "Tree",
@@ -76,6 +77,7 @@ _LAZY = {
     "supertrees": ".stand",
     "ThresholdResult": ".check.threshold",
     "find_support": ".check.threshold",
+    "RepairConsensus": ".repair.result",
     "RepairResult": ".repair.result",
     "convert": ".io.libraries.outgoing",
     "DisplayGraph": ".treewidth.display",

@@ -45,3 +45,8 @@ class LimitError(TreeAccordError):
 
 class InternalError(TreeAccordError):
     """A fault in treeaccord itself, such as an answer that fails its own verification."""
+
+
+def require_count(number: int, what: str) -> None:
+    if not hasattr(number, "__index__") or number < 0:
+        raise UsageError(f"the number of {what} must be a whole number from 0 up, not {number!r}")

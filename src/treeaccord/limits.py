@@ -102,3 +102,9 @@ def checkpoint(status: str | None = None) -> None:
         watcher(status)
     if monotonic() >= _deadline.get():
         raise TimeLimitError(TIME_IS_UP)
+
+
+def why_stopped(error: LimitError | MemoryError | KeyboardInterrupt) -> str:
+    if isinstance(error, KeyboardInterrupt):
+        return "it was interrupted"
+    return str(error) or "memory ran out"

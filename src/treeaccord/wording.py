@@ -1,6 +1,6 @@
 """Small helpers for messages."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def counted(number: int, noun: str) -> str:
@@ -30,3 +30,15 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """The end of an error message that suggests the known word most like a mistyped one, if any."""
+    from difflib import get_close_matches
+
+    def plain(text: str) -> str:
+        return text.casefold().replace("_", " ")
+
+    spellings = {plain(own): own for own in known}
+    found = get_close_matches(plain(word), spellings, 1, 0.7)
+    return f"; did you mean {spellings[found[0]]}?" if found else ""

@@ -31,7 +31,7 @@ class Parts:
         self.drops = drops_for(trees, Request(drop, strict, weights, set(), taxa))
         self.merged = Merger(*self.drops.remaining(set()), self.rng).unguided()
         start = star(sorted(self.drops.conflicts.protected)) if drop == "taxa" else self.merged
-        self.best = Best(self.drops, start, 1)
+        self.best = Best(self.drops, start)
         examiner = Examiner(self.drops, self.best, self.merged, self.rng)
         self.greedy = Greedy(self.drops.conflicts, examiner, self.best, self.rng)
 

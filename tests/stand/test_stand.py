@@ -59,7 +59,9 @@ def test_the_pivot_does_not_matter(rng):
         Stand(trees.topologies(), check(trees).supertree.topology, pivot)
         for pivot in rng.sample(range(len(trees.taxa)), 2)
     ]
-    assert len({(from_shape(stand.consensus()), stand.family.count) for stand in stands}) == 1
+    for stand in stands:
+        stand.complete()
+    assert stands[0].family.count == stands[1].family.count
 
 
 @given(rngs)
@@ -122,7 +124,11 @@ def test_a_limit_gives_a_lower_bound(run, file, monkeypatch):
     monkeypatch.setattr(sys.modules["treeaccord.stand.counting"], "MAX_BYTES", 20_000)
     code, out, _ = run("count", trees, "--json")
     assert code == 3 and not json.loads(out)["exact"] and 1 <= int(json.loads(out)["count"]) < exact
-    assert run("consensus", trees)[:2] == run("list", trees, "--sample", 1)[:2] == (3, "")
+    assert run("list", trees, "--sample", 1)[:2] == (3, "")
+    monkeypatch.setattr(sys.modules["treeaccord.stand.counting"], "MAX_BYTES", 0)
+    assert run("consensus", trees, "--majority")[:2] == (3, "")
+    code, out, _ = run("consensus", trees, "--json")
+    assert code == 0 and json.loads(out)["tree"] and json.loads(out)["count"] is None
 
 
 def test_the_commands_on_a_conflict(run):

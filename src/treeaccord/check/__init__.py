@@ -5,7 +5,7 @@ from typing import get_args
 from ..engine import Fit, Tally
 from ..errors import LimitError, UsageError
 from ..io import Trees, as_collection
-from ..limits import within
+from ..limits import why_stopped, within
 from ..trees.tree import Tree
 from .evidence import finished_conflict, finished_supertree
 from .result import CheckResult, Stats, Verdict
@@ -71,7 +71,7 @@ def check(
                 verdict = "incompatible"
         reason = tally.proof
     except (LimitError, MemoryError) as error:
-        reason = str(error) or "memory ran out"
+        reason = why_stopped(error)
     stats = Stats(
         trees_before=len(trees),
         taxa_before=trees.table.size,
@@ -83,5 +83,13 @@ def check(
         clauses=tally.clauses,
     )
     return CheckResult(
-        *trees.header(), verdict, strict, tally.engine, supertree, conflict, reason, stats
+        *trees.header(),
+        verdict,
+        strict,
+        tally.engine,
+        supertree,
+        conflict,
+        reason,
+        stats,
+        edits=trees.edits,
     )

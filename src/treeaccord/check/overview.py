@@ -52,4 +52,4 @@ def overview(trees: TreeCollection, treewidth: tuple[int, int]) -> Overview:
                 values.setdefault(field, []).append(value)
     support = {key: FieldRange(len(own), min(own), max(own)) for key, own in sorted(values.items())}
     coverage = dict(sorted(Counter(counts).items()))
-    return Overview(*trees.header(), trees, coverage, support, treewidth)
+    return Overview(*trees.header(), trees, coverage, support, treewidth, edits=trees.edits)

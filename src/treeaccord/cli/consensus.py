@@ -1,11 +1,13 @@
 """``treeaccord consensus``."""
 
 import argparse
+from typing import NamedTuple
 
 from ..report.text.stand import consensus_headline, consensus_remarks
 from ..stand import consensus
 from . import console, exits, inputs, outputs, stands
 from .inputs import Common
+from .outputs import Output
 from .printer import Printer
 
 SUMMARY = "which branches do all the supertrees have?"
@@ -15,26 +17,46 @@ name the taxa whose position is least certain."""
 EXAMPLE = "treeaccord consensus examples/compatible.nwk --outgroup Canis_lupus"
 
 
+class Options(NamedTuple):
+    common: Common
+    output: Output
+    majority: bool
+    prune: int
+
+
 def add_options(parser: argparse.ArgumentParser) -> None:
     stands.add_options(parser)
+    parser.add_argument(
+        "--majority",
+        action="store_true",
+        help="the branches that more than half have, labelled with their exact shares",
+    )
+    outputs.add_prune_option(parser)
     outputs.add_tree_options(parser)
     outputs.add_picture_options(parser)
 
 
-def options(args: argparse.Namespace, common: Common) -> stands.Options:
+def options(args: argparse.Namespace, common: Common) -> Options:
     output = outputs.with_pictures(outputs.tree_output(args), args)
-    return stands.checked_options(args, common, output)
+    return Options(*stands.checked_options(args, common, output), args.majority, args.prune)
 
 
-def run(options: stands.Options) -> int:
+def run(options: Options) -> int:
     common = options.common
     trees = inputs.read_trees(common)
     printer = Printer(common, options.output, trees)
     with console.progress(common.quiet):
-        result = consensus(trees, time_limit=common.time_left())
+        result = consensus(
+            trees, majority=options.majority, prune=options.prune, time_limit=common.time_left()
+        )
     if result.tree is not None:
         printer.trees([result.tree])
-    message = [consensus_headline(result), *consensus_remarks(result)]
-    printer.result(result, message + stands.conflict_lines(result.conflict), tree=result.tree)
+    message = [consensus_headline(result), *consensus_remarks(result, options.prune)]
+    printer.result(
+        result,
+        message + stands.conflict_lines(result.conflict),
+        tree=result.tree,
+        partial=result.partial,
+    )
     printer.pictures(result)
     return exits.YES if result else exits.NO if result.conflict else exits.UNDECIDED

@@ -1,8 +1,9 @@
 """``treeaccord count``."""
 
 import argparse
+from typing import NamedTuple
 
-from ..report.text.stand import count_headline
+from ..report.text.stand import count_headline, suggestion_lines
 from ..stand import count
 from ..stand.result import digits
 from . import console, exits, inputs, outputs, stands
@@ -17,24 +18,38 @@ of the stand, or terrace. At a limit it prints a lower bound (exit code 3)."""
 EXAMPLE = "treeaccord count examples/supertree.nwk --coverage examples/coverage.csv"
 
 
+class Options(NamedTuple):
+    common: Common
+    output: Output
+    suggest: int
+
+
 def add_options(parser: argparse.ArgumentParser) -> None:
     stands.add_options(parser)
+    parser.add_argument(
+        "--suggest",
+        type=inputs.number,
+        default=0,
+        metavar="N",
+        help="with --coverage: name the N missing cells that would shrink the count most",
+    )
     parser.add_argument("-o", "--output", metavar="PATH", help="write the number to a file")
     outputs.add_picture_options(parser)
 
 
-def options(args: argparse.Namespace, common: Common) -> stands.Options:
+def options(args: argparse.Namespace, common: Common) -> Options:
     output = outputs.with_pictures(Output(outputs.main_path(args)), args)
-    return stands.checked_options(args, common, output)
+    return Options(*stands.checked_options(args, common, output), args.suggest)
 
 
-def run(options: stands.Options) -> int:
+def run(options: Options) -> int:
     common = options.common
     trees = inputs.read_trees(common)
     printer = Printer(common, options.output, trees)
     with console.progress(common.quiet):
-        result = count(trees, time_limit=common.time_left())
+        result = count(trees, suggest=options.suggest, time_limit=common.time_left())
     printer.lines([digits(result.count)])
-    printer.result(result, [count_headline(result), *stands.conflict_lines(result.conflict)])
+    message = [count_headline(result), *suggestion_lines(result, options.suggest)]
+    printer.result(result, message + stands.conflict_lines(result.conflict))
     printer.pictures(result)
-    return exits.YES if result.exact else exits.UNDECIDED
+    return exits.YES if result.exact and result.reason is None else exits.UNDECIDED

@@ -22,6 +22,13 @@ class Common(NamedTuple):
     words: tuple[str, ...]
     """The command line as it was typed, for the report."""
 
+    def paths(self) -> list[str]:
+        """All that the options for reading name."""
+        reading = self.reading
+        lists = reading.exclude if isinstance(reading.exclude, tuple) else ()
+        others = [reading.rename, reading.coverage, *(w[1:] for w in lists if w.startswith("@"))]
+        return [*self.files, *(path for path in others if isinstance(path, str))]
+
     def time_left(self) -> float | None:
         """The limit is for the whole command, reading included."""
         if self.time_limit is None:
@@ -35,6 +42,12 @@ def seconds(text: str) -> float:
     return float(text)
 
 
+def number(text: str) -> int:
+    if int(text) < 0:
+        raise ValueError(text)
+    return int(text)
+
+
 def add_common_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "files", nargs="+", metavar="FILE", help="files or folders; - is standard input"
@@ -44,6 +57,9 @@ def add_common_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--encoding", metavar="E", help="of the files, such as cp1250")
     group.add_argument("--rooted", action="store_true", help="respect the roots as drawn")
     group.add_argument("--rename", metavar="TABLE", help="TSV or CSV: synonym, name to use")
+    group.add_argument(
+        "--exclude", action="append", default=[], metavar="TAXA", help="remove first: A,B or @FILE"
+    )
     group.add_argument(
         "--min-support", type=float, metavar="X", help="collapse branches with support below X"
     )
@@ -79,6 +95,7 @@ def common_options(args: argparse.Namespace, words: Sequence[str]) -> Common:
         support_field=args.support_field,
         min_length=args.min_length,
         coverage=args.coverage,
+        exclude=tuple(args.exclude),
     )
     return Common(
         files=tuple(args.files),

@@ -35,19 +35,15 @@ class Options(NamedTuple):
     sample: int | None
 
 
-def number(text: str) -> int:
-    if int(text) < 0:
-        raise ValueError(text)
-    return int(text)
-
-
 def add_options(parser: argparse.ArgumentParser) -> None:
     stands.add_options(parser)
     how_many = parser.add_mutually_exclusive_group()
     how_many.add_argument(
-        "--limit", type=number, metavar="N", help=f"at most N; needed above {MAX_UNASKED:,}"
+        "--limit", type=inputs.number, metavar="N", help=f"at most N; needed above {MAX_UNASKED:,}"
     )
-    how_many.add_argument("--sample", type=number, metavar="N", help="N draws, with replacement")
+    how_many.add_argument(
+        "--sample", type=inputs.number, metavar="N", help="N draws, with replacement"
+    )
     outputs.add_tree_options(parser)
 
 

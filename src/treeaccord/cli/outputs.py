@@ -5,7 +5,7 @@ import os
 from typing import NamedTuple
 
 from ..errors import UsageError
-from .inputs import Common
+from .inputs import Common, number
 
 
 class Output(NamedTuple):
@@ -31,6 +31,16 @@ def add_tree_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup
     return group
 
 
+def add_prune_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--prune",
+        type=number,
+        default=0,
+        metavar="N",
+        help="leave up to N wandering taxa out of the consensus, to gain the most branches",
+    )
+
+
 def add_picture_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("pictures")
     group.add_argument("--report", metavar="PATH", help="write an HTML report")
@@ -52,10 +62,11 @@ def with_pictures(output: Output, args: argparse.Namespace) -> Output:
     return output._replace(report=args.report, plot=args.plot)
 
 
-def check_paths(common: Common, output: Output, *other_paths: str | None) -> None:
+def check_paths(
+    common: Common, output: Output, *other_paths: str | None, also_read: str | None = None
+) -> None:
     """Refuse before the work, not after it, what could not be written or would destroy data."""
-    read = [*common.files, common.reading.rename, common.reading.coverage]
-    taken = {os.path.realpath(path) for path in read if isinstance(path, str) and path}
+    taken = {os.path.realpath(path) for path in (*common.paths(), also_read) if path}
     for path in (output.path, *other_paths, output.report, output.plot):
         if path is None:
             continue

@@ -81,7 +81,7 @@ class Printer:
         return names
 
     def result(self, result: Result, message: Iterable[str], **trees: Tree | None) -> None:
-        """`trees` are those that the outgroup roots in the JSON, by their keys."""
+        """`trees` are those that the outgroup roots in the JSON, by their keys there."""
         wanted = trees.items() if self._outgroup and self._common.json else ()
         rooted = {key: self.newick(tree) for key, tree in wanted if tree}
         present(self._common, result, message, rooted)
@@ -113,6 +113,11 @@ def present(
     if common.json:
         import json
 
-        print_lines([json.dumps({**result.to_dict(), **(changes or {})})])
+        content = result.to_dict()
+        for key, newick in (changes or {}).items():
+            # A key that holds an object stands for that object's tree.
+            is_nested = isinstance(content.get(key), dict)
+            content[key] = content[key] | {"tree": newick} if is_nested else newick
+        print_lines([json.dumps(content)])
     if not common.quiet:
         console.say(message)

@@ -2,15 +2,16 @@
 
 import argparse
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from ..io.files.write import replacing
 from ..io.formats.newick import named_newick
+from ..io.tree_weights import tree_weights_of
 from ..repair import DEFAULT_TIME_LIMIT, repair
-from ..repair.request import trees_called
 from ..repair.result import Drop, RepairResult
 from ..report.text import verdict
-from ..report.text.repair import headline, loss_lines, remarks
+from ..report.text.repair import consensus_lines, headline, loss_lines, remarks
 from ..trees.collection import TreeCollection
 from ..trees.topology import taxa_of
 from . import console, exits, inputs, outputs
@@ -32,7 +33,11 @@ class Options(NamedTuple):
     drop: Drop
     strict: bool
     weight: Literal["support"] | None
+    tree_weights: str | None
+    ranked: bool
     keep: tuple[str, ...]
+    consensus: bool
+    prune: int
     repaired: str | None
     label_branches: bool
 
@@ -46,6 +51,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--weight", choices=("support",), help="a branch costs its support, not 1")
     parser.add_argument(
+        "--tree-weights", metavar="TABLE", help="two columns: a tree's number, name or file; weight"
+    )
+    parser.add_argument(
+        "--ranked", action="store_true", help="the first tree loses least, then the second, ..."
+    )
+    parser.add_argument(
         "--keep",
         action="append",
         default=[],
@@ -53,6 +64,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="taxa, or trees by number, name or file, that lose nothing: A,B",
     )
     inputs.add_strict_option(parser)
+    parser.add_argument(
+        "--consensus",
+        action="store_true",
+        help="print only the firm branches: those in every supertree of least cost",
+    )
+    outputs.add_prune_option(parser)
     group = outputs.add_tree_options(parser)
     group.add_argument("--repaired", metavar="PATH", help="write the repaired input trees")
     group.add_argument(
@@ -65,7 +82,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def options(args: argparse.Namespace, common: Common) -> Options:
     output = outputs.with_pictures(outputs.tree_output(args), args)
-    outputs.check_paths(common, output, args.repaired)
+    outputs.check_paths(common, output, args.repaired, also_read=args.tree_weights)
     if common.time_limit is None:
         common = common._replace(time_limit=DEFAULT_TIME_LIMIT)
     return Options(
@@ -74,7 +91,11 @@ def options(args: argparse.Namespace, common: Common) -> Options:
         drop=args.drop,
         strict=args.strict,
         weight=args.weight,
+        tree_weights=args.tree_weights,
+        ranked=args.ranked,
         keep=tuple(args.keep),
+        consensus=args.consensus,
+        prune=args.prune,
         repaired=args.repaired,
         label_branches=args.label_branches,
     )
@@ -87,7 +108,7 @@ def run(options: Options) -> int:
     keep = [
         word
         for text in options.keep
-        for word in ([text] if trees_called(trees, text) else inputs.taxon_names([text], trees))
+        for word in ([text] if trees.called(text) else inputs.taxon_names([text], trees))
     ]
     with console.progress(common.quiet):
         result = repair(
@@ -95,19 +116,37 @@ def run(options: Options) -> int:
             drop=options.drop,
             strict=options.strict,
             weight=options.weight,
+            tree_weights=_tree_weights(options, trees),
+            ranked=options.ranked,
             keep=keep,
+            consensus=options.consensus,
+            prune=options.prune,
             time_limit=common.time_left(),
             seed=common.seed,
         )
-    if supertree := result.labelled_supertree if options.label_branches else result.supertree:
-        printer.trees([supertree])
+    firm = result.consensus.tree if result.consensus else None
+    if result:
+        wanted = filter(None, [firm if options.consensus else result.supertree])
+        printer.trees(map(result.labelled, wanted) if options.label_branches else wanted)
     if result and options.repaired:
         lines = _repaired_lines(result, trees, options.output.format)
         with replacing(options.repaired) as stream:
             stream.writelines(line + "\n" for line in lines)
-    printer.result(result, _message(result, trees), supertree=result.supertree)
+    message = _message(result, trees, options.prune)
+    printer.result(result, message, supertree=result.supertree, consensus=firm)
     printer.pictures(result)
     return exits.YES if result else exits.NO
+
+
+def _tree_weights(options: Options, trees: TreeCollection) -> list[Decimal] | None:
+    if options.tree_weights is None:
+        return None
+    weights, warnings = tree_weights_of(
+        options.tree_weights, trees, options.common.reading.encoding
+    )
+    if not options.common.quiet:
+        console.say(f"warning: {warning}" for warning in warnings)
+    return weights
 
 
 def _repaired_lines(result: RepairResult, trees: TreeCollection, format: str) -> Iterator[str]:
@@ -121,10 +160,10 @@ def _repaired_lines(result: RepairResult, trees: TreeCollection, format: str) ->
         yield named_newick(tree)
 
 
-def _message(result: RepairResult, trees: TreeCollection) -> Iterator[str]:
+def _message(result: RepairResult, trees: TreeCollection, prune: int) -> Iterator[str]:
     yield from (f"warning: {warning}" for warning in result.warnings[len(trees.warnings) :])
     yield headline(result)
     if result.conflict is not None:
         yield from verdict.conflict_lines(result.conflict, console.width())
     yield from remarks(result)
-    yield from loss_lines(result, trees)
+    yield from consensus_lines(result, prune) if result.consensus else loss_lines(result, trees)

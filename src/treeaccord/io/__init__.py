@@ -16,7 +16,7 @@ from .files.load import load, open_source
 from .formats import trees_in
 from .names import Names
 from .names.warnings import name_warnings
-from .options import Format, Path, ReadOptions
+from .options import Exclude, Format, Path, ReadOptions
 from .support import without_weak_branches
 
 Trees: TypeAlias = object
@@ -33,6 +33,7 @@ def read(
     support_field: str | int | None = None,
     min_length: float | None = None,
     coverage: Path | None = None,
+    exclude: Exclude = (),
 ) -> TreeCollection:
     """Read the trees in files or folders. ``"-"`` is standard input.
 
@@ -56,6 +57,8 @@ def read(
     coverage
         A table of which taxa are in which loci. The one tree that is read is replaced by its
         restriction to each locus.
+    exclude
+        Taxa to remove first: their names, or ``"@"`` and a file with a name on each line.
 
     Raises
     ------
@@ -65,7 +68,7 @@ def read(
         If an option does not fit the trees, such as a support of 70 on a scale of 0 to 1.
     """
     options = ReadOptions(
-        format, encoding, rooted, rename, min_support, support_field, min_length, coverage
+        format, encoding, rooted, rename, min_support, support_field, min_length, coverage, exclude
     )
     return read_paths(paths, options)
 
@@ -81,6 +84,7 @@ def parse(
     support_field: str | int | None = None,
     min_length: float | None = None,
     coverage: Path | None = None,
+    exclude: Exclude = (),
 ) -> TreeCollection:
     """Like :func:`read`, for trees that are in memory.
 
@@ -97,7 +101,7 @@ def parse(
     (A,B,C,(D,E)95);
     """
     options = ReadOptions(
-        format, encoding, rooted, rename, min_support, support_field, min_length, coverage
+        format, encoding, rooted, rename, min_support, support_field, min_length, coverage, exclude
     )
     return _read(map(find.in_memory, _each_input(trees)), options)
 
@@ -136,6 +140,10 @@ def _read(inputs: Iterable[find.Found], options: ReadOptions) -> TreeCollection:
                 warnings += document.warnings
         warnings += found.warnings()
     trees = collector.collection(names.in_order)
+    if options.exclude:
+        from .names.exclusion import named_taxa, without_taxa
+
+        trees = without_taxa(trees, named_taxa(options.exclude, trees.table, options.encoding))
     warnings += [*name_warnings(trees, names.inner_labels), *names.unused_synonyms()]
     trees = without_weak_branches(replace(trees, warnings=tuple(warnings)), options)
     if options.coverage is not None:

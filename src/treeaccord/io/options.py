@@ -1,10 +1,11 @@
 """The options for reading, as one record. :func:`treeaccord.read` describes each."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 Path = str | os.PathLike[str]
+Exclude = Path | Iterable[Path]
 Format = Literal["newick", "nhx", "nexus", "nexml", "phyloxml", "tnt"]
 
 
@@ -17,3 +18,4 @@ class ReadOptions(NamedTuple):
     support_field: str | int | None = None
     min_length: float | None = None
     coverage: Path | None = None
+    exclude: Exclude = ()

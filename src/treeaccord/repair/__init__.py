@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal
 
-from ..errors import UsageError
+from ..errors import UsageError, require_count
 from ..io import Trees, as_collection
 
 if TYPE_CHECKING:
+    from ..io.tree_weights import TreeWeights
     from .result import Drop, RepairResult
 
 DEFAULT_TIME_LIMIT = 60
@@ -18,7 +19,11 @@ def repair(
     drop: "Drop" = "branches",
     strict: bool = False,
     weight: Literal["support"] | None = None,
+    tree_weights: "TreeWeights | None" = None,
+    ranked: bool = False,
     keep: str | int | Iterable[str | int] = (),
+    consensus: bool = False,
+    prune: int = 0,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
 ) -> "RepairResult":
@@ -36,8 +41,17 @@ def repair(
         Make the trees agree. Not for branches.
     weight
         With ``"support"``, a branch costs its support instead of 1.
+    tree_weights
+        What each tree and its branches count for: the path of a table, a mapping from trees'
+        numbers, names or files, or one number for each tree. Others weigh 1. Not for taxa.
+    ranked
+        The first tree loses the least that it can, then the second, and so on.
     keep
         Taxa by name, and trees by number, name or file, that must lose nothing.
+    consensus
+        Also find what all the least repairs share.
+    prune
+        Leave up to so many wandering taxa out of that consensus, to gain the most branches.
     time_limit
         In seconds; None for no limit.
     seed
@@ -56,7 +70,7 @@ def repair(
     >>> result.dropped, result.cost, result.optimal
     ((2,), 1, True)
     """
-    from .run import run_repair
+    from .run import Asked, run_repair
 
     if drop not in ("branches", "taxa", "trees"):
         raise UsageError(f"what to drop must be branches, taxa or trees, not {drop!r}")
@@ -69,5 +83,16 @@ def repair(
         raise UsageError(f"the weight must be 'support', not {weight!r}")
     if weight is not None and drop != "branches":
         raise UsageError("only branches have support to weigh them by; use --drop branches")
+    if tree_weights is not None and drop == "taxa":
+        raise UsageError(
+            "--tree-weights does not go with dropping taxa, as a taxon belongs to no one tree; "
+            "use --keep or --ranked"
+        )
+    if tree_weights is not None and ranked:
+        raise UsageError("--ranked and --tree-weights both say which tree to trust; give only one")
+    require_count(prune, "taxa to prune")
+    if prune and not consensus:
+        raise UsageError("--prune leaves taxa out of a consensus, so it needs --consensus")
     words = [keep] if isinstance(keep, str | int) else keep
-    return run_repair(as_collection(trees), drop, strict, weight, words, time_limit, seed)
+    asked = Asked(drop, strict, weight, tree_weights, ranked, words, consensus, prune, seed)
+    return run_repair(as_collection(trees), asked, time_limit)

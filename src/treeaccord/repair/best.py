@@ -1,31 +1,71 @@
 """The best repair and the best lower bound so far, which all the searches share."""
 
+from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from ..errors import InternalError
 from ..limits import checkpoint
-from ..trees.topology import Topology
+from ..trees.topology import Topology, Weights
 from .drops.base import Drops
+
+_EXAMPLES_KEPT = 64
 
 
 class Repair(NamedTuple):
     supertree: Topology
     dropped: set[int]
     cost: int
+    losses: tuple[int, ...]
+    """What it loses at each level. Repairs are compared by the first at which they differ."""
+
+
+class Ties:
+    """The different repairs that were seen with the best losses."""
+
+    def __init__(self, first: Repair, weights: Weights) -> None:
+        self.ever, self.always = set(first.dropped), set(first.dropped)
+        """The items that any of them drops, and those that all do."""
+        self.examples: list[Repair] = []
+        self._seen, self._weights = set[int](), weights
+        self.add(first)
+
+    def add(self, repair: Repair) -> None:
+        """Two that differ only in items of no weight count as one."""
+        self.ever |= repair.dropped
+        self.always &= repair.dropped
+        if (
+            key := hash(frozenset(filter(self._weights.__getitem__, repair.dropped)))
+        ) not in self._seen:
+            self._seen.add(key)
+            self.examples += [repair] * (len(self.examples) < _EXAMPLES_KEPT)
+
+    def __len__(self) -> int:
+        return len(self._seen)
 
 
 class Best:
     """It is valid at every moment, so the search may be stopped anywhere."""
 
-    def __init__(self, drops: Drops, start: Topology, unit: int) -> None:
+    def __init__(self, drops: Drops, start: Topology, unit: Fraction | int = 1) -> None:
         """`start` is a supertree of at least the protected items. `unit` is a cost of one."""
         self._drops, self._unit = drops, unit
-        self.repair, self.lower = self._repair_by(start), 0
+        self.repair, self.lower = self.repair_by(start), 0
+        self.ties = Ties(self.repair, drops.conflicts.weights)
 
-    def _repair_by(self, supertree: Topology) -> Repair:
+    @cached_property
+    def levels(self) -> list[dict[int, int]]:
+        """The weights of the items at each level. Unless trees are ranked, there is just one."""
+        return [dict(enumerate(self._drops.conflicts.weights))]
+
+    def repair_by(self, supertree: Topology) -> Repair:
         supertree = self._drops.completed(supertree)
         dropped = self._drops.dropped_by(supertree)
-        return Repair(supertree, dropped, self._drops.conflicts.cost(dropped))
+        cost = self._drops.conflicts.cost(dropped)
+        return Repair(supertree, dropped, cost, self._losses(dropped, cost))
+
+    def _losses(self, dropped: set[int], cost: int) -> tuple[int, ...]:
+        return (cost,)
 
     @property
     def proved(self) -> bool:
@@ -33,9 +73,12 @@ class Best:
 
     def offer(self, supertree: Topology) -> Repair:
         """Take a supertree unless it is worse, or loses something protected."""
-        found, protected = self._repair_by(supertree), self._drops.conflicts.protected
-        if found.cost <= self.repair.cost and protected.isdisjoint(found.dropped):
+        found, conflicts = self.repair_by(supertree), self._drops.conflicts
+        if found.losses <= self.repair.losses and conflicts.protected.isdisjoint(found.dropped):
+            if found.losses < self.repair.losses:
+                self.ties = Ties(found, conflicts.weights)
             self.repair = found
+            self.ties.add(found)
             self.raise_bound(self.lower)
         return found
 
@@ -44,6 +87,36 @@ class Best:
             raise InternalError("the lower bound is above the cost of a valid repair")
         self.lower = max(self.lower, bound)
 
+    def raise_level(self, level: int, bound: int) -> None:
+        """The levels before this one are proved."""
+        self.raise_bound(bound)
+
     def report(self) -> None:
-        cost, lower = self.repair.cost / self._unit, self.lower / self._unit
+        cost, lower = float(self.repair.cost / self._unit), float(self.lower / self._unit)
         checkpoint(f"best repair {cost:,.10g}, lower bound {lower:,.10g}")
+
+
+class RankedBest(Best):
+    """Each tree is a level."""
+
+    _levels_proved = 0
+
+    @cached_property
+    def levels(self) -> list[dict[int, int]]:
+        return self._drops.levels()
+
+    def _losses(self, dropped: set[int], cost: int) -> tuple[int, ...]:
+        return tuple(
+            sum([level[item] for item in dropped.intersection(level)]) for level in self.levels
+        )
+
+    @property
+    def proved(self) -> bool:
+        return not any(self.repair.losses[self._levels_proved :])
+
+    def raise_level(self, level: int, bound: int) -> None:
+        losses = self.repair.losses
+        self._levels_proved = level + (bound == losses[level])
+        # A taxon is lost by several trees at once.
+        is_additive = self._drops.any_supertree_repairs
+        self.raise_bound(bound + is_additive * sum(losses[:level]))

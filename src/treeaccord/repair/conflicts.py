@@ -25,8 +25,6 @@ class Block(NamedTuple):
 class Conflicts:
     def __init__(self, weights: Weights, protected: frozenset[int]) -> None:
         self.weights, self.protected = weights, protected
-        self.prohibitive = sum(weights) + 1
-        """More than any valid repair costs."""
         self.blocks: list[Block] = []
         self.place: dict[int, tuple[int, int]] = {}
         """For an item that crosses any: its block, and its place there."""
@@ -39,8 +37,8 @@ class Conflicts:
         self._clashes_of: list[list[int]] = []
         self._sizes: list[int] = []
 
-    def cost(self, dropped: Iterable[int]) -> int:
-        return sum(map(self.weights.__getitem__, dropped))
+    def cost(self, dropped: Iterable[int], weights: Weights | None = None) -> int:
+        return sum(map((weights or self.weights).__getitem__, dropped))
 
     def add_block(self, block: Block) -> None:
         for place, (item, crossed) in enumerate(zip(*block, strict=True)):
@@ -90,7 +88,7 @@ class Conflicts:
                     whole[clash] -= 1
         return dropped
 
-    def blend(self, base: set[int], other: set[int]) -> set[int]:
+    def blend(self, base: set[int], other: set[int], weights: Weights | None = None) -> set[int]:
         """Of two hitting sets, `other` wherever it is cheaper, and `base` elsewhere.
 
         Where they differ falls into regions that no known conflict connects. Each is chosen alone.
@@ -115,6 +113,7 @@ class Conflicts:
             for item in region:
                 region += (reached := differing.intersection(linked[item]))
                 differing -= reached
-            if self.cost(other.intersection(region)) < self.cost(base.intersection(region)):
+            ours, theirs = base.intersection(region), other.intersection(region)
+            if self.cost(theirs, weights) < self.cost(ours, weights):
                 blended.symmetric_difference_update(region)
         return blended

@@ -1,11 +1,10 @@
 """What the user asked for, in terms of tree indices and taxon numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..errors import UsageError
 from ..trees.collection import TreeCollection
-from ..trees.taxa import name_key
 from ..trees.topology import NO_TREE, Topology, Weights, marks, restrict
 from .result import Drop
 
@@ -18,6 +17,9 @@ class Request(NamedTuple):
     trees: set[int]
     taxa: set[int]
     """These two may lose nothing."""
+    tree_weights: Sequence[int] = ()
+    """What each tree costs to drop; 1 if there are none."""
+    ranked: bool = False
 
     def protected(self, trees: TreeCollection) -> list[Topology]:
         """Each tree, with only what may not be dropped."""
@@ -37,7 +39,7 @@ def resolve_keep(
         taxon = trees.table.find(word) if isinstance(word, str) else None
         if taxon is not None and drop == "taxa":
             taxa.add(taxon)
-        elif called := trees_called(trees, word):
+        elif called := trees.called(word):
             indices.update(called)
         elif taxon is not None:
             raise UsageError(f"{word!r} is a taxon; only trees can be kept when dropping {drop}")
@@ -45,16 +47,3 @@ def resolve_keep(
             raise UsageError(f"cannot keep {word!r}: there is no such taxon or tree")
     taxa.update(*(trees[index].topology.leaves() for index in indices))
     return indices, taxa
-
-
-def trees_called(trees: TreeCollection, word: str | int) -> list[int]:
-    """The indices of the trees with this number, or else with this name or from this file."""
-    text = str(word)
-    if text.isascii() and text.isdigit() and len(text) < 10 and 1 <= int(text) <= len(trees):
-        return [int(text) - 1]
-    if not isinstance(word, str) or not word:
-        return []
-    key = name_key(word)
-    return [
-        at for at, tree in enumerate(trees) if word == tree.source or key == name_key(tree.name)
-    ]

@@ -1,118 +1,152 @@
 """One repair from start to finish."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import replace
 from random import Random
+from typing import NamedTuple
 
 from ..check.evidence import finished_conflict, finished_supertree
 from ..check.solve import Method, solve
 from ..engine import NoFit
+from ..io.tree_weights import TreeWeights, tree_weights_of
 from ..limits import (
     TimeLimitError,
+    checkpoint,
     overtime,
     seconds_left,
     unlimited,
+    why_stopped,
     within,
     without_cycle_collection,
 )
 from ..trees import weak
 from ..trees.collection import TreeCollection
-from ..trees.topology import NO_TREE, Topology, marks, restrict, taxa_of, weights_of, with_taxa
+from ..trees.topology import marks, restrict, taxa_of
 from ..trees.tree import Tree
-from .best import Best
-from .drops import drops_for
-from .drops.base import Drops, Lifted
-from .heuristics.merge import Merger
+from .attempt import GRACE, Attempt
+from .best import Repair
+from .costs import costs_of
+from .drops.base import Lifted
+from .drops.branches import BranchDrops
 from .request import Request, resolve_keep
 from .result import Drop, Loss, RepairResult
 from .search import search
+from .ties.central import centre
+from .ties.placement import well_placed
+from .ties.search import find_ties
 
-_GRACE = 1.0
-"""Seconds past the limit for what no answer, or no decent one, can do without."""
 _HANDING_OVER = 2e-6
 """Seconds for each input node to lift, verify and print a repair. The search leaves time for it."""
+_FOR_CONSENSUS = 0.1
+"""The share of the time that the searches leave for the consensus."""
+_NODES_TO_CENTRE, _NODES_TO_PLACE = 50_000, 300_000
+"""In larger inputs, choosing among ties would take longer than the repair."""
+_GLANCE = 200_000
+"""The work that a plain repair spends on looking for a tie."""
 
 
-def run_repair(
-    trees: TreeCollection,
-    drop: Drop,
-    strict: bool,
-    weight: str | None,
-    keep: Iterable[str | int],
-    time_limit: float | None,
-    seed: int,
-) -> RepairResult:
-    weights, unit = [weights_of([1]) * tree.topology.size for tree in trees], 1
-    if weight is not None:
-        values, unit = weak.supports(trees), weak.WEIGHT_UNIT
-        for own, supports in zip(weights, weak.support_weights(trees, values), strict=True):
-            for node, support in supports.items():
-                own[node] = support
-        warning = weak.unsupported_warning(trees, values, "counted as fully supported")
-        trees = replace(trees, warnings=trees.warnings + warning)
-    request = Request(drop, strict, weights, *resolve_keep(trees, keep, drop))
-    result = RepairResult(*trees.header(), drop, strict, weight, trees)
+class Asked(NamedTuple):
+    """The arguments of :func:`treeaccord.repair`."""
 
+    drop: Drop
+    strict: bool
+    weight: str | None
+    tree_weights: TreeWeights | None
+    ranked: bool
+    keep: Iterable[str | int]
+    consensus: bool
+    prune: int
+    seed: int
+
+
+def run_repair(trees: TreeCollection, asked: Asked, time_limit: float | None) -> RepairResult:
+    drop, strict = asked.drop, asked.strict
+    given, warnings = None, list[str]()
+    if asked.tree_weights is not None:
+        given, warnings = tree_weights_of(asked.tree_weights, trees)
+    costs = costs_of(trees, asked.weight is not None, given)
+    trees = replace(trees, warnings=(*trees.warnings, *warnings, *costs.warnings))
+    kept = resolve_keep(trees, asked.keep, drop)
+    request = Request(drop, strict, costs.branches, *kept, costs.trees, asked.ranked)
+    result = RepairResult(
+        *trees.header(),
+        drop,
+        strict,
+        asked.weight,
+        trees,
+        tree_weights=tuple(map(float, costs.tree_weights)) if costs.tree_weights else None,
+        ranked=asked.ranked,
+        edits=trees.edits,
+    )
+    nodes = sum(tree.topology.size for tree in trees)
     with within(time_limit):
-        with overtime(_GRACE):
+        with overtime(GRACE):
             protected = request.protected(trees)
             answer = solve(protected, Method(strict))
             if isinstance(answer, NoFit):
                 conflict = finished_conflict(trees, protected, answer.suspects, strict)
                 return replace(result, conflict=conflict)
-        with unlimited():
-            drops, rng = drops_for(trees, request), Random(seed)
-        merged = _merged(drops, rng)
-        with unlimited():
-            start = drops.first_supertree(drops.shared.narrowed(answer.supertree), merged)
-            best = Best(drops, start, unit)
-            if drops.any_supertree_repairs and start is not merged:
-                best.offer(merged)
-        reason = None
-        try:
-            with overtime(min(0, _GRACE - _HANDING_OVER * sum(map(len, weights)))):
-                search(drops, merged, best, rng)
-        except TimeLimitError as error:
-            reason = str(error)
-        except KeyboardInterrupt:
-            reason = "it was interrupted"
-        except MemoryError:
-            reason = "memory ran out"
-
-    with unlimited(), without_cycle_collection():
-        return replace(
-            _with_repair(result, drops.lift(best.repair.supertree)),
-            cost=weak.in_units(best.repair.cost, unit),
-            lower_bound=weak.in_units(best.lower, unit),
+        reserve = asked.consensus * _FOR_CONSENSUS * max(0, min(seconds_left(), 1e6))
+        attempt = Attempt(trees, request, answer.supertree, Random(asked.seed), costs.unit)
+        with overtime(min(0, GRACE - _HANDING_OVER * nodes) - reserve):
+            repair, reason, has_all_ties = _searched(attempt, nodes, asked.consensus)
+        best = attempt.best
+        with unlimited(), without_cycle_collection():
+            result = _with_repair(result, attempt.drops.lift(repair.supertree), nodes)
+        # With ranks the totals can meet before the order is proved.
+        lower = repair.cost if best.proved else min(best.lower, repair.cost - 1)
+        result = replace(
+            result,
+            cost=weak.in_units(repair.cost, costs.unit),
+            lower_bound=weak.in_units(lower, costs.unit),
             optimal=best.proved,
             reason=None if best.proved else reason,
+            tied=True if len(best.ties) > 1 else False if has_all_ties else None,
         )
+        if not asked.consensus:
+            return result
+        from .ties.firm import firm_consensus
+
+        assert result.supertree is not None
+        example, left = result.supertree.topology, [tree.topology for tree in result.repaired]
+        with overtime(GRACE):
+            found = firm_consensus(attempt.drops, best.ties, example, left, asked.prune, reason)
+        return replace(result, consensus=found)
 
 
-def _merged(drops: Drops, rng: Random) -> Topology:
-    """A supertree that displays most of the branches, or else the largest tree.
+def _searched(attempt: Attempt, nodes: int, all_ties: bool) -> tuple[Repair, str | None, bool]:
+    """The repair to give, what stopped the search if anything did, and whether no tie is missed."""
+    best, chosen = attempt.best, None
+    try:
+        best.report()
+        for _ in search(attempt):
+            best.report()
+        if isinstance(attempt.drops, BranchDrops) and nodes <= _NODES_TO_CENTRE:
+            for _ in centre(attempt, attempt.drops):
+                checkpoint("choosing among ties")
+        chosen, spent = best.repair, 0.0
+        if not all_ties and (len(best.ties) > 1 or nodes > _NODES_TO_CENTRE):
+            return chosen, None, not chosen.cost
+        for work in find_ties(attempt):
+            checkpoint(f"{len(best.ties):,} least repairs seen")
+            spent += work
+            if not all_ties and (len(best.ties) > 1 or spent > _GLANCE):
+                return chosen, None, False
+    except (TimeLimitError, KeyboardInterrupt, MemoryError) as error:
+        return chosen or best.repair, why_stopped(error), False
+    return chosen, None, True
 
-    Merging large trees that have little in common is slow, and must leave time for the search.
-    """
-    largest = max(drops.trees, key=lambda tree: tree.size, default=NO_TREE)
-    largest = with_taxa(largest, sorted(set(taxa_of(drops.trees)).difference(largest.leaves())))
-    if len(drops.trees) <= 2 and not drops.any_supertree_repairs:
-        return largest
-    with suppress(TimeLimitError), overtime(_GRACE - max(0, min(seconds_left(), 1e6)) / 2):
-        return Merger(*drops.remaining(set()), rng).unguided()
-    return largest
 
-
-def _with_repair(result: RepairResult, repair: Lifted) -> RepairResult:
+def _with_repair(result: RepairResult, repair: Lifted, nodes: int) -> RepairResult:
     trees, (supertree, left, dropped) = result.inputs, repair
     table = trees.table
     repaired = tuple(tree for tree in left if tree and tree.topology.leaf_count() > table.rooted)
     shapes = [tree.topology for tree in repaired]
     taxa = taxa_of(shapes)
-    supertree = finished_supertree(
-        restrict(supertree, marks(taxa, table.size)), shapes, result.strict
-    )
+    supertree = restrict(supertree, marks(taxa, table.size))
+    if not result.strict and nodes <= _NODES_TO_PLACE:
+        supertree = well_placed(supertree, shapes, table.root)
+    supertree = finished_supertree(supertree, shapes, result.strict)
     return replace(
         result,
         dropped=dropped,

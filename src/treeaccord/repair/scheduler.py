@@ -34,16 +34,17 @@ class Scheduler:
     def __init__(self, entries: list[Entry]) -> None:
         self._entries, self._started = entries, monotonic()
 
-    def step(self) -> None:
-        """Run the search that is most behind, up to its next pause."""
+    def step(self) -> float | None:
+        """Run the search that is most behind, up to its next pause. None if that was its end."""
         entry, before = min(self._entries, key=lambda entry: entry.used), monotonic()
         if (work := next(entry.search, None)) is None:
             self._entries.remove(entry)
-            return
+            return None
         if before - self._started > _REPEATABLE_SECONDS:
             work = (monotonic() - before) * 1e6
         entry.in_vain += work * entry.is_heuristic
         entry.used += (1 + work) * min(_MOST_FADING, 1 + entry.in_vain / _PATIENCE) / entry.share
+        return work
 
     def note_progress(self) -> None:
         """A better repair was found."""

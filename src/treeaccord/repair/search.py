@@ -7,19 +7,15 @@ Heuristics keep a good repair at hand meanwhile, so that there is an answer at a
 
 from collections.abc import Callable
 from functools import partial, singledispatch
-from random import Random
 
 from ..limits import quietly
-from ..trees.topology import Topology
-from .best import Best
-from .bounds.cores import by_cores
-from .bounds.hitting_set import HittingSet
+from .attempt import Attempt
+from .bounds.levels import by_cores
 from .drops.base import Drops
 from .drops.branches import BranchDrops
 from .drops.taxa import TaxonDrops
 from .drops.trees import TreeDrops
 from .exact import kept_side, pairs, same_taxa
-from .examiner import Examiner
 from .heuristics import windows
 from .heuristics.fitting_taxa import add_fitting_taxa
 from .heuristics.greedy import Greedy
@@ -31,26 +27,27 @@ _EASY = 30_000
 """The work in which the general methods finish most small inputs."""
 
 
-def search(drops: Drops, merged: Topology, best: Best, rng: Random) -> None:
-    """Improves `best`, and returns once it is proved. `merged` displays most of the branches."""
-    scheduler = Scheduler(_methods(drops, merged, best, rng))
+def search(attempt: Attempt) -> Search:
+    """Improves the attempt's best repair, and ends once that is proved."""
+    drops, best = attempt.drops, attempt.best
+    scheduler = Scheduler((_by_rank if drops.request.ranked else _methods)(drops, attempt))
     while not best.proved:
-        best.report()
-        cost = best.repair.cost
+        losses = best.repair.losses
         with quietly():
-            scheduler.step()
-        if best.repair.cost < cost:
+            work = scheduler.step()
+        if best.repair.losses < losses:
             scheduler.note_progress()
+        yield work or 0
 
 
 @singledispatch
-def _methods(drops: Drops, merged: Topology, best: Best, rng: Random) -> list[Entry]:
+def _methods(drops: Drops, attempt: Attempt) -> list[Entry]:
     raise NotImplementedError
 
 
 @_methods.register
-def _(drops: BranchDrops, merged: Topology, best: Best, rng: Random) -> list[Entry]:
-    examiner = Examiner(drops, best, merged, rng)
+def _(drops: BranchDrops, attempt: Attempt) -> list[Entry]:
+    best, examiner = attempt.best, attempt.examiner
 
     def examine(dropped: set[int]) -> Search:
         """The supertree that comes of a hitting set is often better in places, if not in all."""
@@ -60,33 +57,26 @@ def _(drops: BranchDrops, merged: Topology, best: Best, rng: Random) -> list[Ent
             if dropped == best.repair.dropped or not drops.conflicts.protected.isdisjoint(dropped):
                 return
 
-    def prove() -> Search:
-        yield from drops.find_crossings(best.repair.supertree)
-        yield from _by_hitting_sets(drops, best, examine)
-
-    climb = windows.improve(drops.trees, drops.weights, best, rng)
+    climb = windows.improve(drops.trees, drops.weights, best, attempt.rng)
     # The better the repair, the more the bound can rule out.
     wait = windows.first_descent(drops.trees, drops.taxa)
-    return [Entry(prove(), 2, used=wait), Entry(climb, is_heuristic=True)]
+    return [
+        Entry(_by_hitting_sets(attempt, examine), 2, used=wait),
+        Entry(climb, is_heuristic=True),
+    ]
 
 
 @_methods.register
-def _(drops: TreeDrops, merged: Topology, best: Best, rng: Random) -> list[Entry]:
-    greedy = Greedy(drops.conflicts, Examiner(drops, best, merged, rng), best, rng)
-
-    def prove() -> Search:
-        yield from drops.find_crossings(drops.completed(merged))
-        yield from _by_hitting_sets(
-            drops, best, partial(greedy.complete, checks=_CHECKS_PER_PROPOSAL)
-        )
-
-    return [Entry(prove(), 2), Entry(greedy.trials(), is_heuristic=True)]
+def _(drops: TreeDrops, attempt: Attempt) -> list[Entry]:
+    greedy = Greedy(drops.conflicts, attempt.examiner, attempt.best, attempt.rng)
+    prove = _by_hitting_sets(attempt, partial(greedy.complete, checks=_CHECKS_PER_PROPOSAL))
+    return [Entry(prove, 2), Entry(greedy.trials(), is_heuristic=True)]
 
 
 @_methods.register
-def _(drops: TaxonDrops, merged: Topology, best: Best, rng: Random) -> list[Entry]:
-    examiner = Examiner(drops, best, merged, rng)
-    greedy = Greedy(drops.conflicts, examiner, best, rng)
+def _(drops: TaxonDrops, attempt: Attempt) -> list[Entry]:
+    best, rng = attempt.best, attempt.rng
+    greedy = Greedy(drops.conflicts, attempt.examiner, best, rng)
     # Large trees with little conflict are done after a few checks, before the others are set up.
     wait, by_pairs = 3 * sum(tree.size for tree in drops.trees), pairs.by_pairs(drops, best, greedy)
     methods = [
@@ -98,19 +88,32 @@ def _(drops: TaxonDrops, merged: Topology, best: Best, rng: Random) -> list[Entr
     if same_taxa.applies(drops.trees):
         methods.append(Entry(same_taxa.by_common_taxa(drops, best), 4))
     elif kept_side.applies(drops.trees):
-        methods.append(Entry(kept_side.by_kept_side(drops, best, merged), 2, used=_EASY))
+        methods.append(Entry(kept_side.by_kept_side(drops, best, attempt.merged), 2, used=_EASY))
     return methods
 
 
-def _by_hitting_sets(drops: Drops, best: Best, examine: Callable[[set[int]], Search]) -> Search:
+def _by_rank(drops: Drops, attempt: Attempt) -> list[Entry]:
+    best, rng = attempt.best, attempt.rng
+    methods = [Entry(attempt.level_by_level, 3)]
+    if isinstance(drops, BranchDrops):
+        methods.append(Entry(windows.improve(drops.trees, drops.weights, best, rng), 1, True))
+    elif isinstance(drops, TaxonDrops):
+        methods.append(Entry(add_fitting_taxa(drops, best, rng), 1, True))
+    return methods
+
+
+def _by_hitting_sets(attempt: Attempt, examine: Callable[[set[int]], Search]) -> Search:
     """Branching is dear, so it gets more of that only when no new conflict turns up."""
-    hitting, branchings = HittingSet(drops.conflicts), 0
+    yield from attempt.finding_crossings
+    conflicts, best, branchings = attempt.drops.conflicts, attempt.best, 0
     while True:
-        dropped = yield from hitting.solve(best.repair.dropped, branchings, best.raise_bound)
+        dropped = yield from attempt.hitting.solve(
+            best.repair.dropped, branchings, best.raise_bound
+        )
         yield len(dropped)
-        dropped = drops.conflicts.blend(best.repair.dropped, dropped)
-        known = len(drops.conflicts.clashes)
+        dropped = conflicts.blend(best.repair.dropped, dropped)
+        known = len(conflicts.clashes)
         if dropped != best.repair.dropped:
             yield from examine(dropped)
-        if known == len(drops.conflicts.clashes):
+        if known == len(conflicts.clashes):
             branchings = 4 * branchings + 8

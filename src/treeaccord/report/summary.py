@@ -25,12 +25,21 @@ def summary(result: Result) -> Summary:
             verdict.headline(result), verdict.remarks(result), result.conflict, result.supertree
         )
     if isinstance(result, RepairResult):
-        words = repair.headline(result), repair.remarks(result)
+        words = repair.headline(result), [*repair.remarks(result), *repair.consensus_lines(result)]
+        if (found := result.consensus) is not None:
+            title = (
+                "The firm branches" if found.proved else "What the repairs seen share, not proved"
+            )
+            return Summary(*words, None, found.tree, title)
         return Summary(*words, result.conflict, result.supertree, "The supertree of what is left")
     if isinstance(result, CountResult):
         title = "The supertree" if result.count == 1 else "One supertree, with no branch to spare"
-        return Summary(stand.count_headline(result), [], result.conflict, result.supertree, title)
+        words = stand.count_headline(result), stand.suggestion_lines(result)
+        return Summary(*words, result.conflict, result.supertree, title)
     if isinstance(result, ConsensusResult):
-        title = "The branches that all supertrees have"
-        return Summary(stand.consensus_headline(result), [], result.conflict, result.tree, title)
+        title = f"The branches that {'most' if result.majority else 'all'} supertrees have"
+        words = stand.consensus_headline(result), stand.pruning_lines(result.pruned, result.hint, 0)
+        if result.partial is not None:
+            return Summary(*words, None, result.partial, "The branches proved so far")
+        return Summary(*words, result.conflict, result.tree, title)
     raise UsageError("only the results of check, repair, count and consensus can be drawn")

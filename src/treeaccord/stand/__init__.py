@@ -1,28 +1,28 @@
 """All the binary supertrees: count, list, sample and consensus."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 from random import Random
 
 from ..check import check
-from ..errors import LimitError, UsageError
+from ..errors import LimitError, UsageError, require_count
 from ..io import Trees, as_collection
-from ..limits import unlimited, within
+from ..limits import unlimited, why_stopped, within
 from ..trees.collection import TreeCollection
 from ..trees.tree import Tree
-from .result import ConsensusResult, CountResult, Wanderer
+from .result import ConsensusResult, CountResult, Suggestion
 from .stand import Stand
-from .wandering import placements
-
-_TREES_FOR_WANDERERS = 3
 
 
 def survey(trees: TreeCollection, *, enough: int | None = None) -> tuple[CountResult, Stand | None]:
     """The count and, if there is a supertree, the stand. It may stop at `enough` trees."""
-    found, header = check(trees), trees.header()
+    found = check(trees)
+    exact = found.conflict is not None
+    result = CountResult(*trees.header(), 0, exact, found.supertree, edits=trees.edits)
     if found.supertree is None:
-        exact = found.conflict is not None
-        return CountResult(
-            *header, 0, exact, None, found.conflict, None if exact else found.reason
+        return replace(
+            result, conflict=found.conflict, reason=None if exact else found.reason
         ), None
     with unlimited():
         stand = Stand(trees.topologies(), found.supertree.topology)
@@ -30,17 +30,21 @@ def survey(trees: TreeCollection, *, enough: int | None = None) -> tuple[CountRe
     try:
         stand.complete(enough)
     except (LimitError, MemoryError) as error:
-        reason = str(error) or "memory ran out"
-    return CountResult(
-        *header, stand.family.count, stand.exact, found.supertree, None, reason
-    ), stand
+        reason = why_stopped(error)
+    return replace(result, count=stand.family.count, exact=stand.exact, reason=reason), stand
 
 
-def count(trees: Trees, *, time_limit: float | None = None) -> CountResult:
+def count(trees: Trees, *, suggest: int = 0, time_limit: float | None = None) -> CountResult:
     """Count the binary trees that display all the trees, exactly.
 
     At the time limit, or at a memory budget of about 2 GB, the count is a lower bound and
     ``exact`` is False. Incompatible trees have a count of 0.
+
+    Parameters
+    ----------
+    suggest
+        For trees that were read with ``coverage``: name up to so many missing cells, each of which
+        in turn shrinks the count most, taking the given tree as true.
 
     Examples
     --------
@@ -48,9 +52,26 @@ def count(trees: Trees, *, time_limit: float | None = None) -> CountResult:
     >>> treeaccord.count(treeaccord.parse("((A,B),(C,D)); ((A,B),(C,E));")).count
     3
     """
+    require_count(suggest, "cells to suggest")
     trees = as_collection(trees)
+    if suggest and trees.whole is None:
+        raise UsageError("--suggest needs one tree and its --coverage, to know what is missing")
     with within(time_limit):
-        return survey(trees)[0]
+        result = survey(trees)[0]
+        return _with_suggestions(result, trees, suggest) if suggest else result
+
+
+def _with_suggestions(result: CountResult, trees: TreeCollection, most: int) -> CountResult:
+    from .suggest import suggestions
+
+    assert trees.whole is not None
+    loci, found = [set(tree.topology.leaves()) for tree in trees], []
+    try:
+        for taxon, locus, after in islice(suggestions(trees.whole, loci), most * result.exact):
+            found.append(Suggestion(trees.taxa[taxon], trees[locus].name, after))
+    except (LimitError, MemoryError) as error:
+        result = replace(result, reason=why_stopped(error))
+    return replace(result, suggestions=tuple(found))
 
 
 def supertrees(trees: Trees) -> Iterator[Tree]:
@@ -80,8 +101,7 @@ def sample(
 
     Raises :class:`LimitError` if the supertrees cannot be counted within the limits.
     """
-    if size < 0:
-        raise UsageError(f"the size of a sample must be zero or more, not {size}")
+    require_count(size, "trees to draw")
     trees, rng = as_collection(trees), Random(seed)
     with within(time_limit):
         stand = _stand(trees)
@@ -95,8 +115,19 @@ def _stand(trees: TreeCollection) -> Stand | None:
     return stand
 
 
-def consensus(trees: Trees, *, time_limit: float | None = None) -> ConsensusResult:
-    """Find the branches that all binary supertrees have, without listing them.
+def consensus(
+    trees: Trees, *, majority: bool = False, prune: int = 0, time_limit: float | None = None
+) -> ConsensusResult:
+    """Find the branches that all binary supertrees have, without listing or counting them.
+
+    Parameters
+    ----------
+    majority
+        Give those that more than half have, labelled with their shares. That does need the count.
+    prune
+        Leave up to so many wandering taxa out of the answer, to gain the most branches.
+    time_limit
+        Seconds until there is no ``tree``, but a ``partial`` one.
 
     Examples
     --------
@@ -105,25 +136,15 @@ def consensus(trees: Trees, *, time_limit: float | None = None) -> ConsensusResu
     >>> result.tree.topology.split_count(), result.uncertain[0]
     (1, Wanderer(taxon='C', placements=3))
     """
+    from .agreed import find_consensus
+
+    require_count(prune, "taxa to prune")
     trees = as_collection(trees)
-    header = trees.header()
+    result = ConsensusResult(*trees.header(), None, None, majority=majority, edits=trees.edits)
     with within(time_limit):
-        counted, stand = survey(trees)
-        if stand is None or not counted.exact:
-            total = counted.count if counted.exact else None
-            return ConsensusResult(*header, None, total, (), counted.conflict, counted.reason)
-        try:
-            tree = Tree(trees.table, stand.consensus())
-            return ConsensusResult(*header, tree, counted.count, _wanderers(trees, stand))
-        except LimitError as error:
-            return ConsensusResult(*header, None, counted.count, reason=str(error))
-
-
-def _wanderers(trees: TreeCollection, stand: Stand) -> tuple[Wanderer, ...]:
-    """By the most placements that each taxon has in a few supertrees."""
-    rng, most = Random(0), [1] * trees.table.size
-    for _ in range(_TREES_FOR_WANDERERS if stand.family.count > 1 else 0):
-        for taxon, places in placements(stand.sample(rng), stand.trees).items():
-            most[taxon] = max(most[taxon], places)
-    found = (Wanderer(*pair) for pair in zip(trees.taxa, most, strict=False) if pair[1] > 1)
-    return tuple(sorted(found, key=lambda wanderer: -wanderer.placements))
+        found = check(trees)
+        if found.supertree is not None:
+            return find_consensus(result, trees, found.supertree.topology, prune)
+    if found.conflict is not None:
+        return replace(result, count=0, conflict=found.conflict)
+    return replace(result, reason=found.reason)

@@ -7,7 +7,7 @@ below the count, which gives listing (count up) and uniform sampling (draw a num
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from math import comb, prod
 from typing import NamedTuple
@@ -24,29 +24,23 @@ def insertions(present: int, added: int) -> int:
 
 
 class Family:
-    """Trees on `size` taxa, the least of which is `low` and the greatest `high`."""
+    """`count` trees on `size` taxa."""
 
-    __slots__ = ("count", "high", "low", "size")
+    __slots__ = ("count", "size")
 
     def __init__(self, count: int, parts: Iterable[Family]) -> None:
-        self.count, self.size, self.low, self.high = count, 0, 2**31, -1
-        for part in parts:
-            self.size += part.size
-            self.low, self.high = min(self.low, part.low), max(self.high, part.high)
-
-    def members(self) -> Iterable[Family]:
-        """The families whose trees are clades of this one's. A loose taxon leaves none whole."""
-        return ()
+        self.count = count
+        self.size: int = sum([part.size for part in parts])
 
 
 EMPTY = Family(0, ())
 
 
 class Leaf(Family):
-    __slots__ = ()
+    __slots__ = ("taxon",)
 
     def __init__(self, taxon: int) -> None:
-        self.count, self.size, self.low, self.high = 1, 1, taxon, taxon
+        self.count, self.size, self.taxon = 1, 1, taxon
 
 
 class Clades(Family):
@@ -57,9 +51,6 @@ class Clades(Family):
     def __init__(self, parts: Sequence[Family]) -> None:
         super().__init__(insertions(1, len(parts) - 1) * prod(part.count for part in parts), parts)
         self.parts = parts
-
-    def members(self) -> Iterable[Family]:
-        return self.parts
 
 
 class Loose(Family):
@@ -96,10 +87,6 @@ class Choice(Family):
         )
         super().__init__(self.ends[-1], options[0][:2])
 
-    def members(self) -> Iterator[Family]:
-        for option in self.options:
-            yield from option[:2]
-
 
 def tree_at(family: Family, number: int, pivot: int) -> Topology:
     """The family's tree with this number, and the pivot where its root was."""
@@ -110,7 +97,7 @@ def tree_at(family: Family, number: int, pivot: int) -> Topology:
         family, number, above, traded, start = todo.pop()
         if isinstance(family, Leaf):
             parent.append(above)
-            taxon.append(traded.get(family.low, family.low))
+            taxon.append(traded.get(family.taxon, family.taxon))
         elif isinstance(family, Clades):
             first = len(parent)
             parent.append(above)

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..check.result import Conflict
+from ..forced.hint import Hint
 from ..trees.collection import Result
 from ..trees.tree import Tree
 
@@ -12,6 +14,14 @@ from ..trees.tree import Tree
 def digits(number: int) -> str:
     """`str` refuses integers of more than a few thousand digits."""
     return f"{Decimal(number):f}"
+
+
+class Suggestion(NamedTuple):
+    """A cell to sequence, and the count with it and with those suggested before it."""
+
+    taxon: str
+    locus: str
+    count: int  # type: ignore[assignment]
 
 
 @dataclass(frozen=True)
@@ -30,6 +40,8 @@ class CountResult(Result):
         Why the count is 0.
     reason
         Which limit was reached.
+    suggestions
+        If asked for: ``(taxon, locus, count)``, in the order in which they were chosen.
     """
 
     count: int = field(repr=False)
@@ -37,6 +49,7 @@ class CountResult(Result):
     supertree: Tree | None = None
     conflict: Conflict | None = None
     reason: str | None = None
+    suggestions: tuple[Suggestion, ...] | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         return self.count > 0
@@ -45,6 +58,9 @@ class CountResult(Result):
         return super().to_dict() | {
             "count": digits(self.count),
             "exact": self.exact,
+            "suggestions": [
+                own._asdict() | {"count": digits(own.count)} for own in self.suggestions or ()
+            ],
             "conflict": self.conflict and self.conflict.to_dict(),
             "reason": self.reason,
         }
@@ -57,16 +73,32 @@ class Wanderer(NamedTuple):
     placements: int
 
 
+class Share(NamedTuple):
+    """A branch by its smaller side (its clade, if rooted), and how many supertrees have it."""
+
+    side: tuple[str, ...]
+    share: Fraction
+
+
 @dataclass(frozen=True)
 class ConsensusResult(Result):
-    """The branches that every binary supertree has. It is true only if there is a `tree`.
+    """The branches that all binary supertrees have, or most. It is true only if there is a `tree`.
 
     Attributes
     ----------
     tree
-        The strict consensus; None if the trees conflict or a limit was reached.
+        The consensus; None if the trees conflict or a limit was reached.
+    partial
+        At a limit: the branches that were proved by then to be in every supertree.
     count
-        The number of binary supertrees; None if a limit was reached.
+        The number of binary supertrees; None unless they could be counted in two seconds.
+    majority, shares
+        Whether the majority was asked for; and then ``(side, share)`` for each of its branches
+        that some supertree lacks, with the share as a fraction.
+    pruned
+        The taxa that were left out.
+    hint
+        None, or a few ``taxa`` whose pruning would ``gain`` many branches.
     uncertain
         The taxa that can move by themselves, as ``(taxon, placements)``, the freest first.
     conflict, reason
@@ -78,6 +110,11 @@ class ConsensusResult(Result):
     uncertain: tuple[Wanderer, ...] = ()
     conflict: Conflict | None = None
     reason: str | None = None
+    partial: Tree | None = None
+    majority: bool = False
+    shares: tuple[Share, ...] = field(default=(), repr=False)
+    pruned: tuple[str, ...] = ()
+    hint: Hint | None = None
 
     def __bool__(self) -> bool:
         return self.tree is not None
@@ -86,6 +123,14 @@ class ConsensusResult(Result):
         return super().to_dict() | {
             "tree": self.tree and self.tree.newick(),
             "count": None if self.count is None else digits(self.count),
+            "partial": self.partial and self.partial.newick(),
+            "majority": self.majority,
+            "shares": [
+                {"side": list(side), "share": "/".join(map(digits, share.as_integer_ratio()))}
+                for side, share in self.shares
+            ],
+            "pruned": list(self.pruned),
+            "hint": self.hint and self.hint.to_dict(),
             "uncertain": [wanderer._asdict() for wanderer in self.uncertain],
             "conflict": self.conflict and self.conflict.to_dict(),
             "reason": self.reason,

@@ -1,6 +1,6 @@
 """The stand of some compatible trees: all their binary supertrees."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from random import Random
 
 from ..errors import LimitError
@@ -10,11 +10,10 @@ from ..reduce.implied import drop_implied
 from ..reduce.merge import merge_pairs
 from ..reduce.repeats import drop_repeats
 from ..trees.splits import Restrictor, displays
-from ..trees.topology import Topology, ints, inverse, occurrences, rooted_at, tidy
+from ..trees.topology import Topology, ints, inverse, occurrences, rooted_at, star
 from ..verify.display import require_supertree
 from .counting import MAX_BYTES, Counter, Inputs
 from .family import Clades, Family, Leaf, tree_at
-from .forced import forced_nodes
 from .sides import Unrooted
 
 # These rules leave the set of supertrees as it is.
@@ -32,6 +31,10 @@ class Stand:
     def __init__(self, trees: Sequence[Topology], supertree: Topology, pivot: int | None = None):
         self._given, self._supertree = trees, supertree
         self.trees = Reduced(trees, False, _REDUCTION, _RULES).trees
+        # One tree with all the taxa, or none at all, leaves only its polytomies open.
+        is_plain = [tree.leaf_count() for tree in self.trees] in ([], [supertree.leaf_count()])
+        if is_plain and supertree.split_count() > sum(tree.split_count() for tree in self.trees):
+            self._supertree = supertree = self.trees[0] if self.trees else star(supertree.leaves())
         self.exact = supertree.leaf_count() < 4
         if self.exact:
             self.family: Family = Leaf(0)
@@ -45,8 +48,7 @@ class Stand:
         self._number = inverse(self._original, len(self._original))
         self._member = shape.relabel(self._number)
         self.family = self._refinements({})
-        # One tree with all the taxa, or none at all, leaves only its polytomies open.
-        self.exact = [tree.leaf_count() for tree in self.trees] in ([], [len(self._original)])
+        self.exact = is_plain
 
     def _refinements(self, counted: dict[int, Family]) -> Family:
         """The member's refinements, with all that is allowed below the nodes that are counted."""
@@ -121,12 +123,7 @@ class Stand:
         self.complete()
         return self.tree(rng.randrange(self.family.count))
 
-    def consensus(self) -> Topology:
-        self.complete()
-        if self._supertree.leaf_count() < 4:
-            return self._supertree
-        member, forced = self._member, forced_nodes(self.family, self._member)
-        pivot = ints([len(self._original) - 1])
-        whole = Topology(member.parent + ints([0]), member.taxon + pivot)
-        loose = [node for node in member.inner_branches() if node not in forced]
-        return tidy(whole, loose)[0].relabel(self._original)
+    def cluster(self, side: Iterable[int]) -> int:
+        """A split's side without the pivot, as a bit set in the family's numbering."""
+        bits = sum(1 << self._number[taxon] for taxon in side)
+        return min(bits, bits ^ (1 << len(self._original)) - 1)

@@ -1,11 +1,13 @@
 """Trees that share one taxon table."""
 
+import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple, overload
 
 from .notebook import Drawable
-from .taxa import Taxa
+from .taxa import Taxa, name_key
 from .topology import Topology
 from .tree import Tree
 
@@ -21,6 +23,19 @@ class Thresholds(NamedTuple):
 
 
 NO_THRESHOLDS = Thresholds()
+
+
+@dataclass(frozen=True)
+class Edits:
+    """What was done to the taxa on reading. Results record it, so that it can be done again."""
+
+    exclude: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"exclude": list(self.exclude)}
+
+
+NO_EDITS = Edits()
 
 
 @dataclass(frozen=True)
@@ -44,6 +59,7 @@ class Result(Drawable):
     rooted: bool
     thresholds: Thresholds
     warnings: tuple[str, ...]
+    edits: Edits = field(default=NO_EDITS, kw_only=True, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that ``--json`` prints."""
@@ -53,6 +69,7 @@ class Result(Drawable):
             "taxa": self.taxa,
             "rooted": self.rooted,
             **self.thresholds._asdict(),
+            **self.edits.to_dict(),
             "warnings": list(self.warnings),
         }
 
@@ -71,6 +88,9 @@ class TreeCollection(Sequence[Tree]):
     trees: tuple[Tree, ...]
     warnings: tuple[str, ...] = ()
     thresholds: Thresholds = NO_THRESHOLDS
+    edits: Edits = NO_EDITS
+    whole: Topology | None = None
+    """With a coverage table: the tree that these were cut from."""
 
     @property
     def taxa(self) -> tuple[str, ...]:
@@ -93,6 +113,32 @@ class TreeCollection(Sequence[Tree]):
     def describe(self, index: int) -> str:
         """How messages name a tree: by number, name and file."""
         return describe(index + 1, self.trees[index])
+
+    def called(self, word: str | int) -> list[int]:
+        """The indices of the trees with this number, or else with this name or from this file."""
+        text = str(word)
+        if text.isascii() and text.isdigit() and len(text) < 10 and 1 <= int(text) <= len(self):
+            return [int(text) - 1]
+        if not isinstance(word, str) or not word:
+            return []
+        exact, by_file_name = self._indices
+        found = {*exact.get(("file", word), ()), *exact.get(("name", name_key(word)), ())}
+        return sorted(found) or by_file_name.get(os.path.basename(word), [])
+
+    @cached_property
+    def _indices(self) -> tuple[dict[tuple[str, str], list[int]], dict[str, list[int]]]:
+        """A file's name without its folder or ending will do, if only one file has that."""
+        exact: dict[tuple[str, str], list[int]] = {}
+        files: dict[str, set[str]] = {}
+        for at, tree in enumerate(self):
+            exact.setdefault(("file", tree.source), []).append(at)
+            exact.setdefault(("name", name_key(tree.name)), []).append(at)
+            base = os.path.basename(tree.source)
+            for short in (base, os.path.splitext(base)[0]):
+                files.setdefault(short, set()).add(tree.source)
+        return exact, {
+            key: exact["file", min(own)] for key, own in files.items() if key and len(own) == 1
+        }
 
     def __len__(self) -> int:
         return len(self.trees)

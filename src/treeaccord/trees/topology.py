@@ -7,7 +7,7 @@ also names the branch above it. Nothing here recurses, and everything takes line
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -117,6 +117,12 @@ def star(taxa: Iterable[int]) -> Topology:
     return tidy(Topology(ints([-1]) + ints([0]) * len(leaves), ints([-1]) + leaves))[0]
 
 
+def two_sided(one: Collection[int], other: Collection[int]) -> Topology:
+    """The tree with just one inner branch. Each side has two or more taxa."""
+    parent = ints([-1, *[0] * len(one), 0, *[len(one) + 1] * len(other)])
+    return Topology(parent, ints([-1, *one, -1, *other]))
+
+
 def tidy(tree: Topology, contracted: Iterable[int] | None = None) -> tuple[Topology, Ints]:
     """Unroot any preorder tree: drop bare twigs, contract the given branches, fuse paths.
 
@@ -160,10 +166,14 @@ def restrict(tree: Topology, keep: bytes | bytearray) -> Topology:
     return tidy(blanked(tree, keep))[0]
 
 
+def preorder(parent: Ints, taxon: Ints) -> tuple[Topology, Ints]:
+    """The rooted tree for a parent array in any order, and the old number of each node."""
+    new_parent, new_taxon, origin = _reshape.preorder(parent, taxon)
+    return Topology(new_parent, new_taxon), origin
+
+
 def rooted_tree(parent: Iterable[int], taxon: Iterable[int]) -> Topology:
-    """The rooted tree for a parent array in any order."""
-    new_parent, new_taxon, _ = _reshape.preorder(ints(parent), ints(taxon))
-    return Topology(new_parent, new_taxon)
+    return preorder(ints(parent), ints(taxon))[0]
 
 
 def from_parents(parent: Iterable[int], taxon: Iterable[int]) -> Topology:
@@ -183,8 +193,7 @@ def rooted_at(tree: Topology, node: int, *, on_branch: bool = False) -> tuple[To
         parent[node] = node = tree.size
         taxon = taxon + ints([-1])
     _reshape.turn_toward(parent, node)
-    new_parent, new_taxon, origin = _reshape.preorder(parent, taxon)
-    return Topology(new_parent, new_taxon), origin
+    return preorder(parent, taxon)
 
 
 def with_taxa(tree: Topology, taxa: Iterable[int]) -> Topology:

@@ -2,12 +2,15 @@
 
 import math
 from dataclasses import replace
+from fractions import Fraction
 
 from ..errors import UsageError
 from ..limits import checkpoint
 from ..wording import counted, listed
 from .collection import Thresholds, TreeCollection
 from .support import is_support
+from .topology import Weights, weights_of
+from .tree import Tree
 
 WEIGHT_UNIT = 10_000
 
@@ -67,9 +70,21 @@ def support_weights(trees: TreeCollection, values: Supports) -> list[dict[int, i
     ]
 
 
-def in_units(weight: int, unit: int) -> float:
+def in_units(weight: int, unit: Fraction) -> float:
     """As a whole number where it is one."""
-    return weight / unit if weight % unit else weight // unit
+    return float(weight / unit) if weight % unit else weight // unit
+
+
+def rough_supports(tree: Tree) -> Weights:
+    """Each branch's support from 0 to 100, by whichever field it has; 100 if it has none."""
+    values = {node: note.strength() for node, note in tree.notes.items()}
+    highest = max(values.values(), default=0)
+    scale = 100 if 0 < highest <= 1 else 100 / max(100, highest)
+    supports = weights_of([100]) * tree.topology.size
+    for node, value in values.items():
+        if value >= 0:
+            supports[node] = round(value * scale)
+    return supports
 
 
 def collapse_below(trees: TreeCollection, values: Supports, threshold: float) -> TreeCollection:

@@ -66,7 +66,7 @@ def verify(
     >>> treeaccord.verify(trees, supertree="((A,C),(B,D));").valid
     False
     """
-    from ..trees.weak import at_thresholds
+    from ..io.again import as_recorded
     from .claims import problems_of
     from .saved import on_table, open_result
 
@@ -81,11 +81,11 @@ def verify(
                 saved = open_result(result.to_dict() if isinstance(result, Result) else result)
                 if strict and not saved.get("strict", bool):
                     raise UsageError("the result was not made with --strict")
-                if (thresholds := saved.thresholds()) != trees.thresholds:
-                    trees = at_thresholds(trees, thresholds)
-                    used = [
-                        f"{key} {value}" for key, value in thresholds._asdict().items() if value
-                    ]
+                edits, thresholds = saved.edits(), saved.thresholds()
+                if (edits, thresholds) != (trees.edits, trees.thresholds):
+                    trees = as_recorded(trees, edits, thresholds)
+                    options = thresholds._asdict() | {"exclude": ",".join(edits.exclude)}
+                    used = [f"{key} {value}" for key, value in options.items() if value]
                     warnings += (
                         f"the trees were read as the result says, with {listed(used)}",
                     ) * bool(used)
@@ -96,10 +96,10 @@ def verify(
                     warnings += (f"the supertree has taxa in no input: {listed(strangers)}",)
                 for failure in failures(shape, trees.topologies(), strict):
                     problems += explain(failure, trees)
+        valid: bool | None = not problems
     except LimitError as error:
-        if not problems:
-            return Verification(*trees.header()[:-1], warnings, None, (str(error),))
-    return Verification(*trees.header()[:-1], warnings, not problems, tuple(problems))
+        valid, problems = (False, problems) if problems else (None, [str(error)])
+    return Verification(*trees.header()[:-1], warnings, valid, tuple(problems), edits=trees.edits)
 
 
 def _one_tree(supertree: Any, trees: TreeCollection) -> Tree:

@@ -49,6 +49,13 @@ def _repair_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
     left, cost, problems = apply_repair(saved, trees)
     yield from problems
     yield from _supertree_problems(saved, trees, left)
+    if saved.content.get("consensus") and saved.part("consensus").content.get("tree") is not None:
+        supertree, firm = (
+            on_table(saved.tree(text, trees.table.rooted), trees)[0]
+            for text in (saved.get("supertree", str), saved.part("consensus").get("tree", str))
+        )
+        if not displays(Restrictor(supertree), firm, False):
+            yield "the consensus has a taxon or a branch that this repair's own supertree lacks"
     stated, lower = saved.number("cost"), saved.number("lower_bound")
     if not math.isclose(stated, cost):
         yield f"the cost is {cost:.10g}, not {stated:.10g}"

@@ -1,5 +1,8 @@
 """Carries out a saved repair on the inputs, to see what it leaves and what it costs."""
 
+from fractions import Fraction
+from operator import mul
+
 from ..errors import InputError
 from ..trees import weak
 from ..trees.collection import TreeCollection
@@ -14,7 +17,7 @@ Applied = tuple[list[Topology], float, list[str]]
 def apply_repair(saved: Saved, trees: TreeCollection) -> Applied:
     drop = saved.get("drop", str)
     if drop == "trees":
-        return _without_trees(saved.each("dropped", int), trees)
+        return _without_trees(saved.each("dropped", int), trees, saved.tree_weights(len(trees)))
     if drop == "taxa":
         return _without_taxa(saved.each("dropped", str), trees)
     if drop == "branches":
@@ -22,11 +25,11 @@ def apply_repair(saved: Saved, trees: TreeCollection) -> Applied:
     raise InputError(f"{drop!r} is not something that a repair drops", saved.source)
 
 
-def _without_trees(numbers: list[int], trees: TreeCollection) -> Applied:
+def _without_trees(numbers: list[int], trees: TreeCollection, weights: list[Fraction]) -> Applied:
     gone = {number for number in numbers if 1 <= number <= len(trees)}
     left = [star(()) if at in gone else tree.topology for at, tree in enumerate(trees, 1)]
     wrong = ["a dropped tree is named twice, or is not in the input"] * (len(gone) < len(numbers))
-    return left, len(gone), wrong
+    return left, float(sum(weights[number - 1] for number in gone)), wrong
 
 
 def _without_taxa(names: list[str], trees: TreeCollection) -> Applied:
@@ -52,11 +55,13 @@ def _without_branches(saved: Saved, trees: TreeCollection) -> Applied:
             )
         else:
             gone[at].add(branch)
-    cost: float = sum(map(len, gone))
+    losses = [Fraction(len(nodes)) for nodes in gone]
     if saved.content.get("weight") == "support":
-        weights = weak.support_weights(trees, weak.supports(trees))
-        total = sum(own[node] for own, nodes in zip(weights, gone, strict=True) for node in nodes)
-        cost = weak.in_units(total, weak.WEIGHT_UNIT)
+        pairs = zip(weak.support_weights(trees, weak.supports(trees)), gone, strict=True)
+        losses = [
+            Fraction(sum(map(own.__getitem__, nodes)), weak.WEIGHT_UNIT) for own, nodes in pairs
+        ]
+    cost = float(sum(map(mul, losses, saved.tree_weights(len(trees)))))
     left = [tidy(tree.topology, nodes)[0] for tree, nodes in zip(trees, gone, strict=True)]
     return left, cost, wrong
 

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any, TypeVar
 
 from ..errors import InputError
 from ..io import parse
 from ..io.files.load import load
 from ..io.options import Path
-from ..trees.collection import SCHEMA, Thresholds, TreeCollection
+from ..trees.collection import SCHEMA, Edits, Thresholds, TreeCollection
 from ..trees.topology import Topology, ints
 from ..trees.tree import Tree
 
@@ -44,6 +45,22 @@ class Saved:
             self.get("support_field", str) if "support_field" in given else None,
             self.number("min_length") if "min_length" in given else None,
         )
+
+    def edits(self) -> Edits:
+        return Edits(tuple(self.each("exclude", str)) if self.content.get("exclude") else ())
+
+    def tree_weights(self, count: int) -> list[Fraction]:
+        if self.content.get("tree_weights") is None:
+            return [Fraction(1)] * count
+        weights = [
+            Saved({"tree_weights": own}, self.source) for own in self.get("tree_weights", list)
+        ]
+        values = [Fraction(str(own.number("tree_weights"))) for own in weights]
+        if len(values) != count or min(values) < 0:
+            raise InputError(
+                '"tree_weights" must have a number from 0 up for each tree', self.source
+            )
+        return values
 
     def part(self, key: str) -> "Saved":
         return Saved(self.get(key, dict), self.source)

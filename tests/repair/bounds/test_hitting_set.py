@@ -7,7 +7,7 @@ from hypothesis import given
 from tests.inputs import rngs
 from tests.oracle import subsets
 from tests.repair.parts import finished
-from treeaccord.repair.bounds.cores import _Cores
+from treeaccord.repair.bounds.cores import Cores
 from treeaccord.repair.bounds.hitting_set import HittingSet
 from treeaccord.repair.conflicts import Block, Conflicts
 from treeaccord.trees.topology import weights_of
@@ -66,15 +66,17 @@ def test_branch_and_bound_as_clashes_come_in(rng):
 
 @given(rngs)
 def test_cores_as_clashes_come_in(rng):
-    conflicts, clashes = random_conflicts(rng, [1] * len(ITEMS), 0)
-    cores = _Cores(conflicts)
+    weights = [rng.choice([1, 1, 2, 5]) for _ in ITEMS]
+    conflicts, clashes = random_conflicts(rng, weights, rng.choice([0, 0.3]))
+    cores = Cores(conflicts)
+    cores.begin(dict(enumerate(weights)))
     for _ in range(3):
         add_clashes(conflicts, clashes, rng)
         cores.add_new_clashes()
         while finished(cores.next_core()) or cores.add_postponed():
             pass
         assert hits(cores.dropped(), conflicts, clashes)
-        assert len(cores.dropped()) == cores.lower == least(conflicts, clashes)
+        assert conflicts.cost(cores.dropped()) == cores.lower == least(conflicts, clashes)
 
 
 @given(rngs)

@@ -11,7 +11,7 @@ from benchmarks import damage, generate
 from tests.inputs import mixed_shapes, rngs
 from tests.oracle import fits, from_shape, plain, subsets
 from tests.repair.parts import Parts
-from treeaccord.repair.bounds.cores import by_cores
+from treeaccord.repair.bounds.levels import by_cores
 from treeaccord.repair.exact import kept_side, pairs, same_taxa
 
 

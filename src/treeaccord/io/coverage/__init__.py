@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ...errors import UsageError
 from ...trees.collection import TreeCollection
+from ...trees.taxa import name_key
 from ...wording import excerpt, listed
 from ..document import Document
 from .table import read_table
@@ -16,11 +17,12 @@ def induced_by(trees: TreeCollection, table: Document) -> TreeCollection:
     loci, rows = read_table(table)
     members: list[list[int]] = [[] for _ in loci]
     seen: set[int] = set()
-    strangers, nowhere = [], []
+    strangers, nowhere = list[str](), list[str]()
+    excluded = set(map(name_key, trees.edits.exclude))
     for name, (offset, present) in rows:
         taxon = trees.table.find(name)
         if taxon is None:
-            strangers.append(name)
+            strangers += [] if name_key(name) in excluded else [name]
             continue
         if taxon in seen:
             raise table.error(f"{excerpt(name)} has a second row here", offset)
@@ -47,4 +49,5 @@ def induced_by(trees: TreeCollection, table: Document) -> TreeCollection:
         for locus, own in zip(loci, members, strict=True)
         if own
     )
-    return replace(trees, trees=tuple(induced), warnings=(*trees.warnings, *table.warnings))
+    warnings = (*trees.warnings, *table.warnings)
+    return replace(trees, trees=tuple(induced), warnings=warnings, whole=trees[0].topology)

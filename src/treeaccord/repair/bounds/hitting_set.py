@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from ...limits import checkpoint, paced
+from ...trees.topology import Weights
 from .._bits import bits_of
 from ..conflicts import Block, Clash, Conflicts
 from ..scheduler import Steps
@@ -31,7 +32,7 @@ class _Component:
     def items(self) -> list[int]:
         return [item for block in self.blocks for item in block.items]
 
-    def problem(self, conflicts: Conflicts) -> tuple[Problem, int]:
+    def problem(self, conflicts: Conflicts, weights: Weights) -> tuple[Problem, int]:
         """Also gives its protected items."""
         items, crossing = self.items(), list[int]()
         for block in self.blocks:
@@ -40,7 +41,7 @@ class _Component:
         number = {item: at for at, item in enumerate(items)}.__getitem__
         problem = Problem(
             [[item] for item in items],
-            [conflicts.weights[item] for item in items],
+            [weights[item] for item in items],
             crossing,
             [tuple(bits_of(map(number, group)) for group in own) for own in paced(self.clashes)],
             [cut._replace(items=tuple(map(number, cut.items))) for cut in paced(self.cuts)],
@@ -52,9 +53,20 @@ class HittingSet:
     """Make it once the blocks are known. Clashes may be added at any time."""
 
     def __init__(self, conflicts: Conflicts) -> None:
-        self._conflicts, self._clashes_seen = conflicts, 0
+        self._conflicts, self._clashes_seen, self._weights = conflicts, 0, conflicts.weights
         self._components = {_Component([block]): None for block in conflicts.blocks}
         self._home = {item: own for own in self._components for item in own.items()}
+
+    @property
+    def lower(self) -> int:
+        return sum(own.lower for own in self._components)
+
+    def reweigh(self, weights: Weights) -> None:
+        """Only the components in which a weight has changed are solved again."""
+        for item, own in self._home.items():
+            if weights[item] != self._weights[item]:
+                own.lower, own.dropped, own.branchings = 0, None, -1
+        self._weights = weights
 
     def _add(self, clash: Clash) -> None:
         """Join the components of its items, the smaller into the largest."""
@@ -85,11 +97,11 @@ class HittingSet:
         for clash in paced(clashes[self._clashes_seen :]):
             self._add(clash)
         self._clashes_seen = len(clashes)
-        given, cost = defaultdict(list), self._conflicts.cost
+        given, cost = defaultdict(list), partial(self._conflicts.cost, weights=self._weights)
         for item in sorted(repair):
             if item in self._home:
                 given[self._home[item]].append(item)
-        total, result = sum(own.lower for own in self._components), set[int]()
+        total, result = self.lower, set[int]()
 
         def raise_lower(own: _Component, bound: int) -> None:
             nonlocal total
@@ -102,7 +114,8 @@ class HittingSet:
                 own.dropped = given[own]
             if own.lower < cost(own.dropped) and own.branchings < branchings:
                 checkpoint()
-                (problem, keep), solver = own.problem(self._conflicts), BranchAndBound(branchings)
+                problem, keep = own.problem(self._conflicts, self._weights)
+                solver = BranchAndBound(branchings)
                 on_bound = partial(raise_lower, own)
                 found = yield from solver.solve_given(problem, keep, 0, cost(own.dropped), on_bound)
                 on_bound(found.lower)

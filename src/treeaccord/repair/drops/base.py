@@ -50,7 +50,8 @@ class Drops(ABC):
     """Whether a conflict must be made minimal in trees, and in taxa, before it is learnt."""
 
     def __init__(self, shared: SharedTaxa, request: Request) -> None:
-        self.shared, self.strict, self.taxa = shared, request.strict, len(shared.old_number)
+        self.shared, self.request = shared, request
+        self.strict, self.taxa = request.strict, len(shared.old_number)
 
     @abstractmethod
     def first_supertree(self, of_protected: Topology, merged: Topology) -> Topology:
@@ -83,6 +84,10 @@ class Drops(ABC):
     @abstractmethod
     def learn(self, conflict: Mapping[int, Topology]) -> None:
         """Add the clash behind some remaining trees, given by index and cut down to few taxa."""
+
+    @abstractmethod
+    def levels(self) -> list[dict[int, int]]:
+        """For ranked trees: the items of each input in turn, with what each costs that input."""
 
     @abstractmethod
     def lift(self, supertree: Topology) -> Lifted: ...

@@ -5,14 +5,14 @@ Branches that differ only in unshared taxa stand or fall together, and so are on
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from ...check.solve import Method, solve
 from ...limits import checkpoint
 from ...trees.crossing import starts_of
 from ...trees.splits import Restrictor, lost_branches
-from ...trees.topology import Ints, Sides, Topology, ints, tidy, weights_of
+from ...trees.topology import Ints, Sides, Topology, Weights, ints, tidy, two_sided, weights_of
 from ..conflicts import Conflicts
 from ..request import Request
 from ..result import Branch
@@ -24,6 +24,9 @@ from .shared import SharedTaxa
 
 Split = tuple[Ints, Ints]
 
+HEAVIEST = 2**58
+"""What all the heuristics' weights may add up to, with room to spare in 64 bits."""
+
 
 class BranchDrops(Drops):
     """An item is the place of the first branch with its split, among all the nodes end to end."""
@@ -33,18 +36,16 @@ class BranchDrops(Drops):
     def __init__(self, shared: SharedTaxa, request: Request) -> None:
         super().__init__(shared, request)
         starts, copies = starts_of(shared.trees), first_copies(shared.trees)
-        spans = list(map(slice, starts, starts[1:]))
-        own = weights_of()
-        for weights, image, tree in zip(request.weights, shared.images, shared.trees, strict=True):
-            own += moved(weights, image, tree.taxon)
-        weights, owners = gathered(own, copies)
+        self._spans = spans = list(map(slice, starts, starts[1:]))
+        self._first_copies = copies
+        weights, owners = gathered(self._moved(request.weights), copies)
         protected = frozenset(item for at in request.trees for item in copies[spans[at]]) - {-1}
         self.conflicts = Conflicts(weights, protected)
 
         # A tree whose splits all came earlier has no item, and the search leaves it out.
-        useful = [at for at, span in enumerate(spans) if max(owners[span], default=-1) >= 0]
-        self.trees = [shared.trees[at] for at in useful]
-        self._items = [owners[spans[at]] for at in useful]
+        self._useful = [at for at, span in enumerate(spans) if max(owners[span], default=-1) >= 0]
+        self.trees = [shared.trees[at] for at in self._useful]
+        self._items = [owners[spans[at]] for at in self._useful]
         """For each of those trees, the item of each node; -1 if it is no first copy."""
         self._copies = [
             [node for node, item in enumerate(items) if item < 0 and node and tree.taxon[node] < 0]
@@ -52,12 +53,25 @@ class BranchDrops(Drops):
             else []
             for items, tree in zip(self._items, self.trees, strict=True)
         ]
-        self._starts = [starts[at] for at in useful]
-        priority = weights[:] if protected else weights
-        for item in protected:
-            priority[item] = self.conflicts.prohibitive
-        self.weights = [priority[spans[at]] for at in useful]
-        """For the heuristics, to which a protected branch is merely very heavy."""
+        self._starts = [starts[at] for at in self._useful]
+        priority = request.weights
+        self.weights = self.for_heuristics(_by_rank(priority) if request.ranked else priority)
+
+    def _moved(self, weights: Sequence[Weights]) -> Weights:
+        """From the inputs' branches to those here, end to end."""
+        own, shared = weights_of(), self.shared
+        for by_node, image, tree in zip(weights, shared.images, shared.trees, strict=True):
+            own += moved(by_node, image, tree.taxon)
+        return own
+
+    def for_heuristics(self, weights: Sequence[Weights]) -> list[Weights]:
+        """Weights for `trees`, from some for the inputs. A protected branch is just heavy."""
+        priority, _ = gathered(self._moved(weights), self._first_copies)
+        if protected := self.conflicts.protected:
+            heavy = min(sum(priority) + 1, HEAVIEST // len(protected) * 4)
+            for item in protected:
+                priority[item] = heavy
+        return [priority[self._spans[at]] for at in self._useful]
 
     def first_supertree(self, of_protected: Topology, merged: Topology) -> Topology:
         return of_protected if self.conflicts.protected else merged
@@ -112,6 +126,22 @@ class BranchDrops(Drops):
         trees, items = self._restrictors, self._items
         return {items[at][node] for at in indices for node in trees[at].separating(*split)} - {-1}
 
+    def levels(self) -> list[dict[int, int]]:
+        weights, items = self._moved(self.request.weights), self._first_copies
+        return [
+            {
+                item: weight
+                for item, weight in zip(items[span], weights[span], strict=True)
+                if weight
+            }
+            for span in self._spans
+        ]
+
+    def branches_of(self, items: set[int], at: int) -> list[int]:
+        """An input's branches that go with these items."""
+        own, images = self._first_copies[self._spans[at]], self.shared.images[at]
+        return [node for node, image in enumerate(images) if image > 0 and own[image] in items]
+
     def lift(self, supertree: Topology) -> Lifted:
         inputs, left, dropped = self.shared.inputs, [], []
         for at, lost in enumerate(map(set, lost_branches(supertree, self.shared.trees))):
@@ -125,6 +155,16 @@ class BranchDrops(Drops):
         return Lifted(self.shared.widened(supertree, left), left, tuple(dropped))
 
 
+def _by_rank(weights: Sequence[Weights]) -> list[Weights]:
+    """Each tree outweighs the next by as much as there is room for. That only guides heuristics."""
+    room = HEAVIEST // 64 / (1 + sum(map(sum, weights)))
+    ratio = min(1000, max(1, room) ** (1 / len(weights)))
+    factors = (int(ratio ** (len(weights) - at)) for at in range(len(weights)))
+    return [
+        weights_of([factor * w for w in own]) for factor, own in zip(factors, weights, strict=True)
+    ]
+
+
 def _least_conflict(trees: Mapping[int, Topology]) -> list[tuple[int, Split]]:
     """Splits of these trees, with their indices, that conflict and of which none can be spared."""
     splits = []
@@ -133,12 +173,6 @@ def _least_conflict(trees: Mapping[int, Topology]) -> list[tuple[int, Split]]:
         splits += [(at, (sides.below(node), sides.above(node))) for node in tree.inner_branches()]
     for place in reversed(range(len(splits))):
         rest = splits[:place] + splits[place + 1 :]
-        if len(rest) > 1 and not solve([_as_tree(own) for _, own in rest], Method()).supertree:
+        if len(rest) > 1 and not solve([two_sided(*own) for _, own in rest], Method()).supertree:
             splits = rest
     return splits
-
-
-def _as_tree(split: Split) -> Topology:
-    one, other = split
-    parent = ints([-1, *[0] * len(one), 0, *[len(one) + 1] * len(other)])
-    return Topology(parent, ints([-1, *one, -1, *other]))

@@ -71,6 +71,11 @@ class TaxonDrops(Drops):
     def learn(self, conflict: Mapping[int, Topology]) -> None:
         self.conflicts.add_clash([taxon] for taxon in taxa_of(conflict.values()))
 
+    def levels(self) -> list[dict[int, int]]:
+        """Repairs in which each tree loses as many can differ in total, so that comes last."""
+        levels = [dict.fromkeys(tree.leaves(), 1) for tree in self.shared.trees]
+        return [*levels, dict.fromkeys(range(self.taxa), 1)]
+
     def lift(self, supertree: Topology) -> Lifted:
         shared, table = self.shared, self.shared.inputs.table
         gone = {shared.old_number[taxon] for taxon in self.dropped_by(supertree)}

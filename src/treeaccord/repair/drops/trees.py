@@ -28,7 +28,10 @@ class TreeDrops(Drops):
                 copies.setdefault(key, []).append(at)
         self.trees = [shared.trees[own[0]] for own in copies.values()]
         protected = (item for item, own in enumerate(copies.values()) if request.trees & set(own))
-        self.conflicts = Conflicts(weights_of(map(len, copies.values())), frozenset(protected))
+        self.inputs_of = list(copies.values())
+        self._costs = costs = request.tree_weights or [1] * len(shared.trees)
+        weights = weights_of(sum(costs[at] for at in own) for own in self.inputs_of)
+        self.conflicts = Conflicts(weights, frozenset(protected))
 
     def first_supertree(self, of_protected: Topology, merged: Topology) -> Topology:
         """If nothing is protected, the largest tree can stay."""
@@ -55,6 +58,13 @@ class TreeDrops(Drops):
 
     def learn(self, conflict: Mapping[int, Topology]) -> None:
         self.conflicts.add_clash([item] for item in conflict)
+
+    def levels(self) -> list[dict[int, int]]:
+        levels: list[dict[int, int]] = [{} for _ in self._costs]
+        for item, indices in enumerate(self.inputs_of):
+            for at in filter(self._costs.__getitem__, indices):
+                levels[at][item] = self._costs[at]
+        return levels
 
     def lift(self, supertree: Topology) -> Lifted:
         gone = self._lost(supertree, self.shared.trees)

@@ -5,6 +5,7 @@ leaf. An input branch that cuts through such a clade fares the same however the 
 Without those branches the inputs are as small as the window, and so is the cost of a move.
 """
 
+from collections.abc import Callable
 from itertools import cycle
 from random import Random
 
@@ -41,12 +42,16 @@ def improve(trees: list[Topology], weights: list[Weights], best: Best, rng: Rand
     taxa = best.repair.supertree.leaf_count()
     if taxa <= max(_WINDOWS):
         yield from _whole(Climb(trees, weights, taxa, rng), best, rng)
-    resolver = Climber([], [], taxa, 0)
     for most in cycle(_WINDOWS):
-        resolver.load(*best.repair.supertree)
-        binary = from_parents(*resolver.tree())
-        best.offer((yield from _in_windows(binary, trees, weights, most, rng)))
+        binary = resolved(best.repair.supertree)
+        best.offer((yield from in_windows(binary, trees, weights, most, rng)))
         yield sum(tree.size for tree in trees) / 5
+
+
+def resolved(supertree: Topology) -> Topology:
+    resolver = Climber([], [], supertree.leaf_count(), 0)
+    resolver.load(*supertree)
+    return from_parents(*resolver.tree())
 
 
 def _whole(climb: Climb, best: Best, rng: Random) -> Search:
@@ -65,32 +70,6 @@ def _whole(climb: Climb, best: Best, rng: Random) -> Search:
             yield from climb.shake()
 
 
-def _in_windows(
-    supertree: Topology, trees: list[Topology], weights: list[Weights], most: int, rng: Random
-) -> Steps[Topology]:
-    """Halves the supertree until it is one window, so it recurses only to a logarithmic depth."""
-    taxa = supertree.leaf_count()
-    yield 20 + sum(10 + tree.size / 10 for tree in trees)
-    if not trees:
-        return supertree
-    if taxa <= most:
-        return (yield from _climbed(Climb(trees, weights, taxa, rng), supertree))
-    ends, middle = supertree.ends(), supertree.size * rng.uniform(0.3, 0.5)
-    cut = min(supertree.inner_branches(), key=lambda node: abs(ends[node] - node - middle))
-    sides, halves = Sides(supertree), []
-    for own in (sides.below(cut), sides.above(cut)):
-        # The last number stands for the whole other side.
-        table = ints([len(own)]) * taxa
-        for number, taxon in enumerate(own):
-            table[taxon] = number
-        small = [_cut_down(*pair, table, len(own)) for pair in zip(trees, weights, strict=True)]
-        small = [pair for pair in small if pair[0].split_count()]
-        half = tidy(*_merged(supertree, table, len(own)))[0]
-        half = yield from _in_windows(half, [t for t, _ in small], [w for _, w in small], most, rng)
-        halves.append((half, own))
-    return _joined(halves)
-
-
 def _climbed(climb: Climb, start: Topology) -> Steps[Topology]:
     if not climb.cost(start):
         return start
@@ -103,6 +82,38 @@ def _climbed(climb: Climb, start: Topology) -> Steps[Topology]:
         pass
     yield 2 * start.size + climb.unreported()
     return min(climb.tree(), first, key=climb.cost)
+
+
+def in_windows(
+    supertree: Topology,
+    trees: list[Topology],
+    weights: list[Weights],
+    most: int,
+    rng: Random,
+    method: Callable[[Climb, Topology], Steps[Topology]] = _climbed,
+) -> Steps[Topology]:
+    """Halves the supertree until it is one window, so it recurses only to a logarithmic depth."""
+    taxa = supertree.leaf_count()
+    yield 20 + sum(10 + tree.size / 10 for tree in trees)
+    if not trees:
+        return supertree
+    if taxa <= most:
+        return (yield from method(Climb(trees, weights, taxa, rng), supertree))
+    ends, middle = supertree.ends(), supertree.size * rng.uniform(0.3, 0.5)
+    cut = min(supertree.inner_branches(), key=lambda node: abs(ends[node] - node - middle))
+    sides, halves = Sides(supertree), []
+    for own in (sides.below(cut), sides.above(cut)):
+        # The last number stands for the whole other side.
+        table = ints([len(own)]) * taxa
+        for number, taxon in enumerate(own):
+            table[taxon] = number
+        small = [_cut_down(*pair, table, len(own)) for pair in zip(trees, weights, strict=True)]
+        small = [pair for pair in small if pair[0].split_count()]
+        half = tidy(*_merged(supertree, table, len(own)))[0]
+        own_trees, own_weights = [t for t, _ in small], [w for _, w in small]
+        half = yield from in_windows(half, own_trees, own_weights, most, rng, method)
+        halves.append((half, own))
+    return _joined(halves)
 
 
 def _merged(tree: Topology, table: Ints, merged: int) -> tuple[Topology, list[int]]:

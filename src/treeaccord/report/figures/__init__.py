@@ -5,8 +5,8 @@ from html import escape
 
 from ...errors import UsageError
 from ...io import Trees, as_collection
+from ...io.again import as_recorded
 from ...repair.result import RepairResult
-from ...trees import weak
 from ...trees.collection import Result, TreeCollection
 from ...trees.notebook import Drawable
 from ...trees.tree import Tree
@@ -19,10 +19,10 @@ from .supertree import tree_figure
 
 def inputs_of(result: Result, trees: Trees) -> TreeCollection:
     """The trees as the result saw them."""
-    inputs = as_collection(trees)
+    inputs = as_recorded(as_collection(trees), result.edits, result.thresholds)
     if inputs.header()[:3] != (result.trees, result.taxa, result.rooted):
         raise UsageError("these are not the trees that the result was made from")
-    return weak.at_thresholds(inputs, result.thresholds)
+    return inputs
 
 
 def to_svg(

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from ...limits import TIME_IS_UP
 from ...repair.result import Loss, RepairResult
 from ...trees.collection import TreeCollection
+from ...trees.topology import NO_TREE
 from ...wording import counted, listed
+from .stand import pruning_lines
 from .verdict import all_trees
 
 _TREES_LISTED = 10
@@ -24,7 +26,8 @@ def headline(result: RepairResult) -> str:
         verb = "agrees with" if result.strict else "displays"
         return f"Nothing to repair: one tree {verb} {all_trees(result)}."
     verb, noun = _DEEDS[result.drop]
-    weighed = f", with a total support of {result.cost:,.10g}," if result.weight else ""
+    measure = "weight" if result.tree_weights else "support" if result.weight else None
+    weighed = f", with a total {measure} of {result.cost:,.10g}," if measure else ""
     who = "the rest" if result.drop == "trees" else all_trees(result)
     return f"{verb} {counted(len(result.dropped), noun)}{weighed} makes {who} {fit}."
 
@@ -32,16 +35,54 @@ def headline(result: RepairResult) -> str:
 def remarks(result: RepairResult) -> list[str]:
     if not result.dropped:
         return []
+    least = "the least for each tree in turn" if result.ranked else "the least"
+    advice = "" if result.consensus else "; --consensus shows what they all share"
+    if result.optimal and result.tied is None:
+        return [f"That is proved to be {least}. Other repairs may cost as little."]
+    if result.optimal and not result.tied:
+        return [f"That is proved to be {least}, and no other repair ties with it."]
     if result.optimal:
-        return ["That is proved to be the least. Other repairs may cost as little."]
+        return [f"That is proved to be {least}, but other repairs tie with it{advice}."]
+    which = "no repair in that order" if result.ranked else "no repair"
     lines = [
-        f"That is not proved to be the least; no repair costs less than {result.lower_bound:,.10g}."
+        f"That is not proved to be {least}; {which} costs less than {result.lower_bound:,.10g}."
     ]
-    if result.reason == TIME_IS_UP:
-        lines.append("The time limit ended the search; a higher --time-limit may close the gap.")
-    elif result.reason is not None:
-        lines.append(f"The search stopped early: {result.reason}.")
-    return lines
+    lines += _stopped(result.reason, "may close the gap")
+    return lines + [f"Other repairs tie with it{advice}."] * bool(result.tied)
+
+
+def _stopped(reason: str | None, hope: str) -> list[str]:
+    if reason == TIME_IS_UP:
+        return [f"The time limit ended the search; a higher --time-limit {hope}."]
+    return [] if reason is None else [f"The search stopped early: {reason}."]
+
+
+def consensus_lines(result: RepairResult, prune: int = 0) -> Iterator[str]:
+    """`prune` is how many taxa were allowed to go."""
+    if (found := result.consensus) is None:
+        return
+    shape = found.tree.topology if found.tree else NO_TREE
+    shared, most = shape.split_count(), counted(max(0, shape.leaf_count() - 3), "inner branch")
+    if found.proved:
+        kind = "supertree" if result.strict else "binary supertree"
+        yield f"Firm: {shared:,} of {most}, proved to be in every {kind} of least cost."
+    else:
+        yield (
+            f"Not proved: other repairs may lack some of these {shared:,} of {most}, "
+            f"which come from the {counted(found.repairs, 'best repair')} seen."
+        )
+    if result.optimal:
+        yield from _stopped(found.reason, "may find more" if found.proved else "may prove it")
+    if result.drop != "branches" and result.dropped:
+        every = "every least repair" if found.proved else "every repair seen"
+        noun = "Taxa" if result.drop == "taxa" else "Trees"
+        yield f"{noun} that go in {every}: {listed(found.always, 30) or 'none'}."
+        yield f"{noun} that go only in some: {listed(found.sometimes, 30) or 'none'}."
+        if found.tree is None:
+            yield "No taxon stays in them all, so there is no tree."
+        elif (taxa := len(found.tree.taxa) + len(found.pruned)) < result.taxa:
+            yield f"The tree is on the {counted(taxa, 'taxon')} that none of them loses."
+    yield from pruning_lines(found.pruned, found.hint, prune if found.reason is None else 0)
 
 
 def loss_text(loss: Loss) -> str:

@@ -1,7 +1,10 @@
 """A count and a consensus, in words."""
 
+from collections.abc import Sequence
+
+from ...forced.hint import Hint
 from ...stand.result import ConsensusResult, CountResult, digits
-from ...wording import counted
+from ...wording import counted, listed
 from .verdict import all_trees
 
 _WANDERERS_LISTED = 10
@@ -27,27 +30,62 @@ def count_headline(result: CountResult) -> str:
     return f"{about} {roughly(result.count)} binary trees display {what}."
 
 
+def suggestion_lines(result: CountResult, wanted: int = 0) -> list[str]:
+    if result.suggestions is None or not result.exact:
+        return []
+    lines = [f"  {own.taxon} at {own.locus}: {roughly(own.count)}" for own in result.suggestions]
+    if lines:
+        lines.insert(0, "To sequence next, each with the count after it if the given tree is true:")
+    left = result.suggestions[-1].count if lines else result.count
+    if result.reason is not None:
+        lines.append(f"The suggestions are cut short: {result.reason}.")
+    elif len(result.suggestions) < wanted and left > 1:
+        lines.append(f"No {'further ' * bool(lines)}cell shrinks the count by itself.")
+    return lines
+
+
 def consensus_headline(result: ConsensusResult) -> str:
     if result.conflict is not None:
         return f"Incompatible: no tree displays {all_trees(result)}."
-    if result.tree is None or result.count is None:
+    if result.tree is None:
         return f"Unknown: {result.reason} before the consensus was found."
     if result.count == 1:
         return f"The supertree of {all_trees(result)} is unique, and is its own consensus."
-    shape = result.tree.topology
+    shape, total = result.tree.topology, f"{roughly(result.count)} " if result.count else ""
+    shared = shape.split_count() - len(result.shares)
     return (
-        f"All {roughly(result.count)} binary supertrees share {shape.split_count():,} of their "
-        f"{counted(shape.leaf_count() - 3, 'inner branch')}."
+        f"All {total}binary supertrees share {shared:,} of their "
+        f"{counted(shape.leaf_count() - 3, 'inner branch')}"
+        + (f", and over half have {len(result.shares):,} more." if result.majority else ".")
     )
 
 
-def consensus_remarks(result: ConsensusResult) -> list[str]:
-    if not result.uncertain:
-        clades_move = result.tree is not None and result.count != 1
-        return ["No taxon was seen to move alone: whole clades do."] if clades_move else []
-    taxa = [f"{taxon} ({places:,})" for taxon, places in result.uncertain]
-    return [
-        "Least certain, with the number of branches that each could sit on:",
-        *(f"  {line}" for line in taxa[:_WANDERERS_LISTED]),
-        *([f"  and {len(taxa) - _WANDERERS_LISTED:,} more"] * (len(taxa) > _WANDERERS_LISTED)),
-    ]
+def consensus_remarks(result: ConsensusResult, prune: int = 0) -> list[str]:
+    """`prune` is how many taxa were allowed to go."""
+    if result.partial is not None:
+        proved = counted(result.partial.topology.split_count(), "branch")
+        return [f'So far {proved} proved to be in every supertree; --json has them as "partial".']
+    if result.tree is None or result.count == 1:
+        return []
+    lines = pruning_lines(result.pruned, result.hint, prune)
+    taxa = [f"{taxon} ({n:,})" for taxon, n in result.uncertain if taxon not in result.pruned]
+    if not result.uncertain and result.count is not None:
+        lines.append("No taxon was seen to move alone: whole clades do.")
+    if taxa:
+        lines.append("Least certain, with the number of branches that each could sit on:")
+        lines += [f"  {line}" for line in taxa[:_WANDERERS_LISTED]]
+        lines += [f"  and {len(taxa) - _WANDERERS_LISTED:,} more"] * (len(taxa) > _WANDERERS_LISTED)
+    return lines
+
+
+def pruning_lines(pruned: Sequence[str], hint: Hint | None, allowed: int) -> list[str]:
+    if pruned:
+        return [f"That is without {counted(len(pruned), 'wandering taxon')}: {listed(pruned, 30)}."]
+    if hint is not None:
+        return [
+            f"Without {listed(hint.taxa, 4)} there would be {hint.gain:,} more: "
+            f"try --prune {len(hint.taxa)}."
+        ]
+    if allowed:
+        return [f"No way was found to gain a branch by pruning up to {counted(allowed, 'taxon')}."]
+    return []

@@ -21,7 +21,12 @@ def headline(result: CheckResult) -> str:
     if hasattr(result, "threshold") and result.verdict != "unknown":
         level = result.thresholds.min_support
         if result:
-            return f"Compatible at --min-support {level:.10g}, the lowest threshold for {what}."
+            if (highest := getattr(result, "highest_collapsed", None)) is None:
+                return f"Compatible with no branch collapsed: one tree displays {what}."
+            return (
+                f"Compatible at any --min-support above {highest:.10g}, such as {level:.10g}: "
+                f"one tree then displays {what}."
+            )
         return (
             f"Incompatible at any threshold, even --min-support {level:g}: no tree displays {what}."
         )
@@ -37,10 +42,7 @@ def remarks(result: CheckResult) -> list[str]:
         return ["", f"The verdict came from the width alone: {result.reason}."]
     if result.supertree is None:
         return []
-    lines = ["This supertree is verified, and has no branch to spare. There may be others."]
-    if (highest := getattr(result, "highest_collapsed", None)) is not None:
-        lines.insert(0, f"Branches with support up to {highest:.10g} had to be collapsed.")
-    return lines
+    return ["This supertree is verified, and has no branch to spare. There may be others."]
 
 
 def conflict_summary(conflict: Conflict) -> list[str]:

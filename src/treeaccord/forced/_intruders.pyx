@@ -1,0 +1,213 @@
+"""Can a taxon get in among some others, in any supertree of some rooted trees?
+
+This is BUILD (Aho et al. 1981), following only the taxa in question. The trees join the taxa into
+components, and the root of a supertree parts whole components. If the *insiders* are in two, it can
+part them with the outsider still there. If not, only the components of the insiders and of the
+outsider go on, as fewer taxa mean fewer constraints. When nothing is left to drop, the root must
+part the two, and the outsider is out.
+
+Taxa are numbered as one supertree has them from left to right, and so does each tree. A tree is
+held as its leaves, each with the depth at which it joins the one before.
+"""
+from cpython.array cimport array
+from libcpp.algorithm cimport lower_bound
+from libcpp.vector cimport vector
+
+from treeaccord.trees._ints cimport find, ints
+
+cdef enum:
+    FIRST = -1  # In place of a depth, for a tree's first leaf.
+    NEVER = 2147483647
+
+
+cdef struct Leaf:
+    int taxon, depth
+
+
+cdef cppclass Intrusion:
+    # How far an outsider got into a range. Its way into a part of that range goes on from there.
+    int low, high, first, last, outsider
+    vector[int] left
+    vector[Leaf] leaves
+
+
+cdef class RootedTrees:
+    cdef vector[Intrusion] intrusions
+    cdef vector[int] start, taxon, depth
+    cdef vector[char] shown, excluded, needed
+    cdef vector[int] leader, insiders, outsiders, left
+    cdef vector[Leaf] leaves, at_first
+    cdef int hint, parted
+    cdef public long long work
+
+    def __init__(self, bytes shown):
+        """`shown` flags the taxa that count as insiders or outsiders. The others only constrain."""
+        for flag in shown:
+            self.shown.push_back(flag)
+        self.leader.resize(len(shown))
+        self.excluded.resize(len(shown))
+        self.needed.resize(len(shown))
+        self.start.push_back(0)
+
+    def add(self, array parents, array taxa, const unsigned char[:] is_clade):
+        """Add a tree. Of its inner nodes only the flagged ones are clades."""
+        cdef int* parent = ints(parents)
+        cdef vector[int] level = vector[int](len(parents), 0)
+        cdef int v, joint = 0
+        for v in range(1, len(parents)):
+            level[v] = level[parent[v]] + (is_clade[v] != 0)
+            if ints(taxa)[v - 1] >= 0:
+                joint = level[parent[v]]
+            if ints(taxa)[v] >= 0:
+                self.taxon.push_back(ints(taxa)[v])
+                self.depth.push_back(joint)
+        self.start.push_back(self.taxon.size())
+        self.intrusions.clear()
+
+    def intrusion(self, int low, int high, int first, int last):
+        """Two taxa of a range and a third that can get in between them; or None.
+
+        Only the taxa from `first` up to `last` are looked at.
+        """
+        cdef int taxon, other, step
+        self.insiders.clear()
+        for taxon in range(low, high):
+            if self.shown[taxon]:
+                self.insiders.push_back(taxon)
+        if self.insiders.size() < 2:
+            return None
+        if self.goes_on(low, high, first, last):
+            return self.noted(low, high, first, last)
+        self.cut_down(first, last)
+        for taxon in range(first, last):
+            self.excluded[taxon] = low <= taxon < high or not self.shown[taxon]
+        # A taxon that got into one range often gets into the next.
+        if not first <= self.hint < last:
+            self.hint = first
+        for step in range(last - first):
+            taxon = first + (self.hint - first + step) % (last - first)
+            if self.excluded[taxon]:
+                continue
+            self.outsiders.assign(1, taxon)
+            if self.enters(first, last):
+                return self.noted(low, high, first, last)
+            for other in self.left:
+                if find(self.leader, other) == find(self.leader, taxon):
+                    self.excluded[other] = True
+        return None
+
+    def all_enter(self, list insiders, list outsiders, int first, int last):
+        """Can all the outsiders get in among the insiders at once?"""
+        self.insiders, self.outsiders = insiders, outsiders
+        self.cut_down(first, last)
+        return self.enters(first, last)
+
+    def last_stand(self):
+        """After an intrusion: the insiders in groups that hold together, and the others there."""
+        cdef int taxon
+        groups, others = {}, []
+        for taxon in self.left:
+            if not self.shown[taxon]:
+                continue
+            if self.insiders.front() <= taxon <= self.insiders.back():
+                groups.setdefault(find(self.leader, taxon), []).append(taxon)
+            else:
+                others.append(taxon)
+        return list(groups.values()), others
+
+    def show(self, list taxa, bint shown):
+        for taxon in taxa:
+            self.shown[taxon] = shown
+        self.intrusions.clear()
+
+    cdef bint goes_on(self, int low, int high, int first, int last) noexcept:
+        cdef Intrusion* old
+        while self.intrusions.size():
+            old = &self.intrusions.back()
+            if old.low <= low and high <= old.high and old.first <= first and last <= old.last:
+                self.outsiders.assign(1, old.outsider)
+                self.left, self.leaves = old.left, old.leaves
+                return self.descend()
+            self.intrusions.pop_back()
+        return False
+
+    cdef tuple noted(self, int low, int high, int first, int last):
+        cdef size_t count = self.intrusions.size()
+        # Keeping one for each node of a deep tree would take too much room.
+        if not count or 10 * self.left.size() < 9 * self.intrusions.back().left.size():
+            self.intrusions.resize(count + 1)
+        cdef Intrusion* own = &self.intrusions.back()
+        own.low, own.high, own.first, own.last = low, high, first, last
+        own.outsider, own.left, own.leaves = self.outsiders[0], self.left, self.leaves
+        self.hint = own.outsider
+        return self.insiders[0], self.parted, own.outsider
+
+    cdef void cut_down(self, int first, int last) noexcept:
+        cdef int tree, low, high, at
+        cdef vector[int].iterator begin = self.taxon.begin()
+        self.at_first.clear()
+        for tree in range(<int>self.start.size() - 1):
+            low = lower_bound(begin + self.start[tree], begin + self.start[tree + 1], first) - begin
+            high = lower_bound(begin + low, begin + self.start[tree + 1], last) - begin
+            if high - low > 2:
+                self.at_first.push_back(Leaf(self.taxon[low], FIRST))
+                for at in range(low + 1, high):
+                    self.at_first.push_back(Leaf(self.taxon[at], self.depth[at]))
+        self.work += self.start.size()
+
+    cdef bint enters(self, int first, int last) noexcept:
+        cdef int taxon
+        self.leaves = self.at_first
+        self.left.clear()
+        for taxon in range(first, last):
+            self.left.push_back(taxon)
+        return self.descend()
+
+    cdef bint descend(self) noexcept:
+        cdef int taxon, inside, count
+        while True:
+            self.join()
+            inside = find(self.leader, self.insiders[0])
+            for taxon in self.insiders:
+                if find(self.leader, taxon) != inside:
+                    self.parted = taxon
+                    return True
+            self.needed[inside] = True
+            for taxon in self.outsiders:
+                self.needed[find(self.leader, taxon)] = True
+            count = 0
+            for taxon in self.left:
+                self.needed[taxon] = self.needed[find(self.leader, taxon)]
+                if self.needed[taxon]:
+                    self.left[count] = taxon
+                    count += 1
+            if count == <int>self.left.size():
+                return False
+            self.left.resize(count)
+            self.keep_needed()
+
+    cdef void join(self) noexcept:
+        """In each tree, join the leaves that are in one clade below its top."""
+        cdef int taxon, at, top, begin = 0, end, size = self.leaves.size()
+        for taxon in self.left:
+            self.leader[taxon], self.needed[taxon] = taxon, False
+        while begin < size:
+            end, top = begin + 1, NEVER
+            while end < size and self.leaves[end].depth != FIRST:
+                top = min(top, self.leaves[end].depth)
+                end += 1
+            for at in range(begin + 1, end):
+                if self.leaves[at].depth > top:
+                    taxon = find(self.leader, self.leaves[at].taxon)
+                    self.leader[taxon] = find(self.leader, self.leaves[at - 1].taxon)
+            begin = end
+        self.work += size + self.left.size()
+
+    cdef void keep_needed(self) noexcept:
+        cdef int at, count = 0, joint = FIRST
+        for at in range(<int>self.leaves.size()):
+            joint = min(joint, self.leaves[at].depth)
+            if self.needed[self.leaves[at].taxon]:
+                self.leaves[count] = Leaf(self.leaves[at].taxon, joint)
+                count, joint = count + 1, NEVER
+        self.leaves.resize(count)

@@ -1,0 +1,102 @@
+"""The table of ``--tree-weights``: two columns, a tree's number, name or file, and its weight."""
+
+import csv
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from os import PathLike
+from typing import Any
+
+from ..errors import TreeAccordError, UsageError
+from ..trees.collection import TreeCollection
+from ..wording import counted, excerpt
+from .document import Document, unquoted
+from .files.load import load
+from .options import Path
+
+TreeWeights = Mapping[Any, float] | Iterable[float | Decimal] | Path
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
+
+
+def tree_weights_of(
+    given: TreeWeights, trees: TreeCollection, encoding: str | None = None
+) -> tuple[list[Decimal], list[str]]:
+    """Each tree's weight, which is 1 unless it is given; and any warnings."""
+    weights: dict[int, Decimal] = {}
+    if isinstance(given, str | PathLike):
+        document = load(given, encoding)
+        for offset, word, value in _rows(document, trees):
+            try:
+                _add(weights, trees, word, value)
+            except TreeAccordError as error:
+                raise document.error(str(error), offset) from None
+        if not weights:
+            raise document.error("expected rows of two columns: a tree, and its weight")
+        return _filled(weights, trees), document.warnings
+    if not isinstance(given, Mapping):
+        given = dict(enumerate(given, 1))
+        if len(given) != len(trees):
+            raise UsageError(f"there are {counted(len(given), 'weight')} for {len(trees):,} trees")
+    for key, number in given.items():
+        _add(weights, trees, key if isinstance(key, int) else str(key), str(number))
+    return _filled(weights, trees), []
+
+
+def _filled(weights: dict[int, Decimal], trees: TreeCollection) -> list[Decimal]:
+    return [weights.get(at, Decimal(1)) for at in range(len(trees))]
+
+
+def _add(weights: dict[int, Decimal], trees: TreeCollection, word: str | int, value: str) -> None:
+    if not (indices := trees.called(word)):
+        raise UsageError(
+            f"there is no tree {excerpt(str(word))}; give a number from 1 to {len(trees):,}, a "
+            "tree's name or its file"
+        )
+    if not _NUMBER.fullmatch(value) or not math.isfinite(float(value.replace(",", "."))):
+        raise UsageError(f"the weight of {excerpt(str(word))} is no number: {excerpt(value)}")
+    if (weight := Decimal(value.replace(",", "."))) < 0:
+        raise UsageError(f"the weight of {excerpt(str(word))} is negative: {value}")
+    for at in indices:
+        if at in weights:
+            raise UsageError(f"{trees.describe(at)} is listed twice")
+        weights[at] = weight
+
+
+def _rows(document: Document, trees: TreeCollection) -> Iterator[tuple[int, str, str]]:
+    offset, is_first = 0, True
+    for line in document.data.decode().split("\n"):
+        at, offset = offset, offset + len(line.encode()) + 1
+        if not line.strip(" \t,;") or line.lstrip().startswith(("#", "sep=")):
+            continue
+        try:
+            readings = list(_readings(line))
+        except csv.Error as error:
+            raise document.error(f"this row cannot be read: {error}", at) from None
+        pairs = [cells for cells in readings if len(cells) == 2]
+        known = [cells for cells in pairs if trees.called(cells[0])]
+        cells = (known or readings or [[line]])[0]
+        is_header = is_first and not known and not _NUMBER.fullmatch(cells[-1])
+        is_first = False
+        if is_header and not trees.called(cells[0]):
+            continue
+        if len(cells) != 2:
+            cause = f"expected two columns, a tree and its weight, but found {len(cells)}"
+            raise document.error(cause, at)
+        yield at, cells[0], cells[1]
+
+
+def _readings(line: str) -> Iterator[list[str]]:
+    """The cells by each delimiter that the line has. A comma may also be a decimal one."""
+    for delimiter in "\t;,":
+        if delimiter in line:
+            row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            cells = [unquoted(cell.strip()) for cell in row]
+            while len(cells) > 2 and not cells[-1]:
+                cells.pop()
+            if delimiter == "," and re.fullmatch("-?[0-9]+,[0-9]+", ",".join(row[1:])):
+                cells[1:] = [",".join(cells[1:])]
+            yield cells
+    if len(cells := line.rsplit(None, 1)) == 2:
+        yield [unquoted(cell.strip()) for cell in cells]

@@ -1,0 +1,90 @@
+"""One repair problem, and all that the searches have found out about it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+
+from ..check.solve import Method, solve
+from ..limits import TimeLimitError, overtime, seconds_left, unlimited
+from ..trees.collection import TreeCollection
+from ..trees.taxa import Taxa
+from ..trees.topology import NO_TREE, Topology, taxa_of, with_taxa
+from ..trees.tree import Tree
+from .best import Best, RankedBest
+from .bounds.cores import Cores
+from .bounds.hitting_set import HittingSet
+from .bounds.levels import by_levels
+from .drops import drops_for
+from .drops.branches import BranchDrops
+from .examiner import Examiner
+from .heuristics.merge import Merger
+from .request import Request
+from .scheduler import Search
+
+GRACE = 1.0
+"""Seconds past the limit for what no answer, or no decent one, can do without."""
+
+
+class Attempt:
+    def __init__(
+        self,
+        trees: TreeCollection,
+        request: Request,
+        of_protected: Topology,
+        rng: Random,
+        unit: Fraction | int = 1,
+    ) -> None:
+        """Starts with a valid repair, even if time is up. `of_protected` has what must stay."""
+        with unlimited():
+            drops = drops_for(trees, request)
+        self.drops, self.rng = drops, rng
+        self.merged = self._merged()
+        """A supertree that displays most of the branches."""
+        with unlimited():
+            start = drops.first_supertree(drops.shared.narrowed(of_protected), self.merged)
+            self.best = (RankedBest if request.ranked else Best)(drops, start, unit)
+            if drops.any_supertree_repairs and start is not self.merged:
+                self.best.offer(self.merged)
+        self.examiner = Examiner(drops, self.best, self.merged, rng)
+
+    def _merged(self) -> Topology:
+        """Merging large trees that have little in common is slow, and must leave time to search."""
+        drops = self.drops
+        largest = max(drops.trees, key=lambda tree: tree.size, default=NO_TREE)
+        largest = with_taxa(largest, sorted(set(taxa_of(drops.trees)).difference(largest.leaves())))
+        if len(drops.trees) <= 2 and not drops.any_supertree_repairs:
+            return largest
+        with suppress(TimeLimitError), overtime(GRACE - max(0, min(seconds_left(), 1e6)) / 2):
+            return Merger(*drops.remaining(set()), self.rng).unguided()
+        return largest
+
+    # The search for ties goes on with these where the search for the least has left them.
+
+    @cached_property
+    def finding_crossings(self) -> Search:
+        is_good = isinstance(self.drops, BranchDrops)
+        supertree = self.best.repair.supertree if is_good else self.drops.completed(self.merged)
+        return self.drops.find_crossings(supertree)
+
+    @cached_property
+    def level_by_level(self) -> Search:
+        yield from self.finding_crossings
+        yield from by_levels(self.cores, self.drops.conflicts, self.best, self.examiner)
+
+    @cached_property
+    def hitting(self) -> HittingSet:
+        return HittingSet(self.drops.conflicts)
+
+    @cached_property
+    def cores(self) -> Cores:
+        return Cores(self.drops.conflicts)
+
+
+def side_problem(trees: Sequence[Topology], request: Request, rng: Random) -> Attempt | None:
+    """An attempt on bare shapes; None if what is protected conflicts."""
+    table = Taxa(("",) * (1 + max([*taxa_of(trees), *request.taxa], default=0)))
+    collection = TreeCollection(table, tuple(Tree(table, shape) for shape in trees))
+    protected = solve(request.protected(collection), Method(request.strict)).supertree
+    return protected and Attempt(collection, request, protected, rng)

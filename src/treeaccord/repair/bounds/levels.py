@@ -1,0 +1,47 @@
+"""Two searches by the cores of a SAT solver: for the fewest taxa, and level by level."""
+
+from ..best import Best
+from ..conflicts import Conflicts
+from ..examiner import Examiner
+from ..heuristics.greedy import Greedy
+from ..scheduler import Search
+from .cores import Cores
+
+_CHECKS_PER_MODEL = 40
+
+
+def by_cores(conflicts: Conflicts, best: Best, greedy: Greedy) -> Search:
+    """Each model that does not fit is completed greedily, which gives many conflicts."""
+    cores = Cores(conflicts)
+    cores.begin(best.levels[0])
+    while True:
+        yield cores.add_new_clashes()
+        while (yield from cores.next_core()):
+            best.raise_bound(cores.lower)
+        dropped = cores.dropped()
+        if cores.add_postponed():
+            continue
+        yield from greedy.complete(conflicts.blend(best.repair.dropped, dropped), _CHECKS_PER_MODEL)
+
+
+def by_levels(cores: Cores, conflicts: Conflicts, best: Best, examiner: Examiner) -> Search:
+    """Proves each level in turn. It leaves `cores` with just the solutions that tie on them all."""
+    for at, level in enumerate(best.levels):
+        cores.begin(level)
+        yield 20 + 2 * len(level)
+        while cores.lower < best.repair.losses[at]:
+            best.raise_level(at, cores.lower)
+            yield cores.add_new_clashes()
+            if not (yield from cores.next_core()):
+                dropped = with_later_levels(cores, conflicts, best)
+                if not cores.add_postponed():
+                    yield from examiner.fits(dropped)
+        best.raise_level(at, cores.lower)
+    cores.begin({})
+
+
+def with_later_levels(cores: Cores, conflicts: Conflicts, best: Best) -> set[int]:
+    """What the model drops. Later levels keep what they have, unless that is now in conflict."""
+    dropped = cores.dropped() | (best.repair.dropped - cores.weighed)
+    kept = [item for item in conflicts.involvement if item not in dropped]
+    return dropped | conflicts.hitting_set(sorted(kept, key=lambda own: own not in cores.weighed))

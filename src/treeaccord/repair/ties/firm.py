@@ -1,0 +1,134 @@
+"""The *firm* branches: those that every binary supertree of least cost has.
+
+What no least repair drops is *safe*, and every such supertree displays it. So the branches that the
+safe parts force are firm. A few more are firm because each way to lose them costs more; those are
+found by repairing again, within one polytomy.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import singledispatch
+from typing import NamedTuple
+
+from ...check.contract import least_resolved
+from ...errors import LimitError
+from ...forced import forced_branches
+from ...forced.pruning import best_pruning, pruning_hint
+from ...forced.supertrees import Supertrees
+from ...limits import unlimited, why_stopped
+from ...trees.topology import NO_TREE, Topology, restrict, taxa_of, tidy
+from ...trees.tree import Tree
+from ..best import Repair, Ties
+from ..drops.base import Drops
+from ..drops.branches import BranchDrops
+from ..drops.taxa import TaxonDrops
+from ..drops.trees import TreeDrops
+from ..result import RepairConsensus
+from .least import LeastBranches, LeastSupertrees, without
+
+
+class _Tied(NamedTuple):
+    supertrees: Supertrees
+    always: tuple[int, ...] | tuple[str, ...] = ()
+    sometimes: tuple[int, ...] | tuple[str, ...] = ()
+
+
+def firm_consensus(
+    drops: Drops,
+    ties: Ties,
+    example: Topology,
+    repaired: Sequence[Topology],
+    prune: int,
+    reason: str | None,
+) -> RepairConsensus:
+    """`example` is a supertree of the `repaired` trees. `reason` is why ties may be missing."""
+    table, proved = drops.shared.inputs.table, reason is None
+    with unlimited():
+        supertrees, always, sometimes = _tied(drops, ties, example, repaired)
+    if not proved:
+        supertrees = Supertrees(example, supertrees.necessary).without(supertrees.hidden)
+    forced: list[int] = []
+    hint, pruned = None, tuple[int, ...]()
+    try:
+        if proved and not isinstance(drops, BranchDrops):
+            supertrees.others = [supertrees.completed(_lifted(drops, own)) for own in ties.examples]
+        for branch in forced_branches(supertrees):
+            forced.append(branch)
+        _, pruned, more = best_pruning(supertrees, forced, prune, table.root)
+        hint = None if prune else pruning_hint(supertrees, forced, table)
+        forced += more
+    except (LimitError, MemoryError, KeyboardInterrupt) as error:
+        reason = reason or why_stopped(error)
+    with unlimited():
+        tree = Tree(table, supertrees.without(pruned).consensus(forced))
+    found = RepairConsensus(
+        tree if tree.taxa else None, proved, table.named(pruned), len(ties), reason, hint
+    )
+    return replace(found, always=always, sometimes=sometimes)
+
+
+def _lifted(drops: Drops, tie: Repair) -> Topology:
+    supertree, left, _ = drops.lift(tie.supertree)
+    return least_resolved(
+        supertree, (tree.topology for tree in left if tree and tree.topology.size)
+    )
+
+
+@singledispatch
+def _tied(drops: Drops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
+    raise NotImplementedError
+
+
+@_tied.register
+def _(drops: BranchDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
+    request, safe, loose = drops.request, [], []
+    for at, (tree, weights) in enumerate(
+        zip(drops.shared.inputs.topologies(), request.weights, strict=True)
+    ):
+        branches = tree.inner_branches()
+        # A branch of no weight binds no one, even if no repair needs to drop it.
+        free = [] if at in request.trees else [node for node in branches if not weights[node]]
+        doubtful = set(drops.branches_of(ties.ever, at)).difference(free)
+        safe.append(tidy(tree, [*doubtful, *free])[0])
+        if doubtful:
+            loose.append(without((tree, weights), [v for v in branches if v not in doubtful]))
+    safe = [tree for tree in safe if tree.split_count()]
+    return _Tied(LeastBranches(example, safe, loose, request.ranked))
+
+
+@_tied.register
+def _(drops: TaxonDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
+    """The consensus is on the taxa that always stay."""
+    inputs, old = drops.shared.inputs, drops.shared.old_number
+    ever, always = ({old[taxon] for taxon in own} for own in (ties.ever, ties.always))
+    staying = set(example.leaves()) - ever
+    keep, trees = inputs.table.flags(staying - {inputs.table.root}), inputs.topologies()
+    safe, request = [restrict(tree, keep) for tree in trees], drops.request._replace(taxa=staying)
+    possible = bytes([taxon not in always for taxon in range(inputs.table.size)])
+    trees = [restrict(tree, possible) for tree in trees]
+    supertrees = LeastSupertrees(example, safe, repaired, trees, request)
+    named = inputs.table.named
+    return _Tied(
+        supertrees.without(ever.intersection(example.leaves())), named(always), named(ever - always)
+    )
+
+
+@_tied.register
+def _(drops: TreeDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
+    """The consensus is on the taxa that the ties seen all keep, in one tree or another."""
+    trees, request = drops.shared.inputs.topologies(), drops.request
+
+    def indices(items: set[int]) -> set[int]:
+        return {at for item in items for at in drops.inputs_of[item]}
+
+    free = {at for at, weight in enumerate(request.tree_weights) if not weight} - request.trees
+    ever, always = indices(ties.ever) | free, indices(ties.always)
+    staying = set(range(len(trees))) - ever
+    shown = set(example.leaves())
+    for gone in (indices(tie.dropped) for tie in ties.examples):
+        shown.intersection_update(taxa_of(own for at, own in enumerate(trees) if at not in gone))
+    safe = [trees[at] for at in sorted(staying) if trees[at].constrains(request.strict)]
+    trees = [NO_TREE if at in always else tree for at, tree in enumerate(trees)]
+    supertrees = LeastSupertrees(example, safe, repaired, trees, request._replace(trees=staying))
+    numbers = (tuple(at + 1 for at in sorted(own)) for own in (always, ever - always))
+    return _Tied(supertrees.without(set(example.leaves()) - shown), *numbers)
