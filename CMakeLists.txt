@@ -6,7 +6,7 @@ find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 # Each .pyx file is one kernel, installed beside the Python that calls it.
 set(src "${CMAKE_CURRENT_SOURCE_DIR}/src")
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS RELATIVE "${src}" "${src}/*.pyx")
-file(GLOB_RECURSE headers CONFIGURE_DEPENDS "${src}/*.pxd")
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS "${src}/*.pxd" "${src}/*.pxi")
 foreach(kernel IN LISTS kernels)
   get_filename_component(name "${kernel}" NAME_WE)
   get_filename_component(folder "${kernel}" DIRECTORY)

@@ -8,6 +8,7 @@ from hypothesis import given
 
 import treeaccord
 from benchmarks import generate
+from benchmarks.inputs import dense
 from tests.inputs import EXAMPLES, rngs, small_texts
 from treeaccord import DisplayGraph, UsageError, parse
 from treeaccord.trees.topology import ints
@@ -55,6 +56,24 @@ def test_decompositions_are_valid(rng):
     assert nice.width == decomposition.width
 
 
+@pytest.mark.parametrize("k", [12, 40])
+def test_clusters_reach_the_width_of_a_supertree(k):
+    graph = DisplayGraph(dense(200, k, chance=0.7)(random.Random(k)))
+    for decomposition in (graph.decompose(), graph.decompose_bounded()):
+        decomposition.validate(graph)
+        assert decomposition.width <= k
+
+
+@given(rngs)
+def test_going_depth_first_changes_no_bag(rng):
+    graph = graph_of(12, [(u, v) for u in range(12) for v in range(u) if rng.random() < 0.2])
+    given_order = rng.sample(range(12), 12)
+    order = elimination.measured(graph, given_order)
+    before, after = from_order(graph, given_order), from_order(graph, order.vertices)
+    assert set(map(frozenset, before.bags)) == set(map(frozenset, after.bags))
+    assert order.width == before.width
+
+
 def test_the_validators_reject_any_damage():
     graph = DisplayGraph(treeaccord.read(EXAMPLES / "compatible.nwk"))
     plain = graph.decompose()
@@ -83,7 +102,7 @@ def test_separators_never_reject_a_graph_of_small_treewidth(rng):
 
 @pytest.mark.parametrize("compatible", [True, False])
 def test_the_approximation_takes_over_from_a_heuristic_that_fails(monkeypatch, compatible):
-    monkeypatch.setattr(elimination, "greedy_order", lambda *_: [])
+    monkeypatch.setattr(elimination, "heuristic_order", lambda *_: None)
     monkeypatch.setattr(elimination, "lower_bound", lambda *_: 0)
     rng = random.Random(0)
     one, other = generate.random_tree(300, rng), generate.random_tree(300, rng)

@@ -6,13 +6,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import treeaccord
-from benchmarks import generate
+from benchmarks import damage, generate
+from benchmarks.inputs import dense
 from tests.inputs import EXAMPLES, SHARED, known_answers, mixed_shapes, needs_shared, rngs
 from tests.oracle import fits, from_shape
 from treeaccord.engine import Tally
 from treeaccord.rooting import search
+from treeaccord.trees.topology import marks, restrict, tidy
+from treeaccord.treewidth.adaptive import Strategy
 from treeaccord.treewidth.elimination import greedy_order
 from treeaccord.treewidth.engine import decide
+from treeaccord.treewidth.runs import Budget, Runs
+from treeaccord.treewidth.samples import conflict_in_a_sample
 from treeaccord.treewidth.separators import separator_order
 
 ALONE = {"engine": "treewidth", "reduce": False}
@@ -62,6 +67,44 @@ def test_against_the_rooting_search(rng, strict):
     assert_decides(shapes, strict, expected, order_of=min_fill)
 
 
+@given(rngs, st.booleans(), st.booleans(), st.sampled_from([0.4, 100]))
+def test_the_adaptive_order_against_exhaustive_search(rng, strict, look_ahead, delay):
+    shapes = mixed_shapes(rng, rng.randint(5, 7), rng.randint(2, 4 if look_ahead else 3), (4, 5))
+    runs = Runs(shapes, strict, look_ahead, Tally())
+    found = runs.adaptively(Strategy(3, 2, delay), Budget(10**6, 10**9))
+    trees = list(map(from_shape, shapes))
+    assert bool(found.supertree) == fits(trees, strict)
+    assert not found.supertree or all(
+        from_shape(found.supertree).displays(t, strict) for t in trees
+    )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_above_64_slots(seed):
+    rng = random.Random(seed)
+    strict = seed % 4 == 1
+    source = generate.collapsed(generate.random_tree(90, rng), 0.1 * strict, rng)
+    shapes = [
+        tidy(own)[0] for own in generate.induced(source, generate.by_chance(90, 70, 0.8, rng))
+    ]
+    shapes = [generate.collapsed(own, 0.1 * (seed % 4 == 2), rng) for own in shapes]
+    shapes[0] = damage.leaves_moved(shapes[0], seed // 4, rng)
+    tally, expected = Tally(), search.decide(shapes, strict, Tally()).supertree
+    found = decide(shapes, strict, tally).supertree
+    assert (found is None) == (expected is None) and tally.width > 64
+    assert not found or all(from_shape(found).displays(from_shape(own), strict) for own in shapes)
+
+
+@given(rngs, st.booleans())
+def test_a_sample_s_conflict_is_one(rng, strict):
+    shapes = mixed_shapes(rng, 14, 8, (4, 6), noise=0.5)
+    runs, budget = Runs(shapes, strict, True, Tally()), Budget(2000, 10**5)
+    for found in filter(None, (conflict_in_a_sample(runs, budget, rng) for _ in range(3))):
+        keep = marks(found.suspects.taxa, 14)
+        small = [restrict(shapes[at], keep) for at in found.suspects.trees]
+        assert search.decide(small, strict, Tally()).supertree is None
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [("(a,b,c,d);((a,b),(c,d));", True), ("(a,d,(b,f,h));(a,c,h,(b,d));", False)],
@@ -88,14 +131,14 @@ def test_the_state_budget_gives_unknown():
     rng = random.Random(0)
     shapes = generate.induced(generate.random_tree(200, rng), generate.by_chance(200, 5, 0.5, rng))
     trees = treeaccord.parse(generate.text(shapes, rng))
-    states = treeaccord.check(trees, **ALONE).stats.largest_table
-    result = treeaccord.check(trees, **ALONE, max_states=states - 1)
+    result = treeaccord.check(trees, **ALONE, max_states=2)
     assert result.verdict == "unknown" and "budget" in result.reason
 
 
-def test_no_other_engine_is_asked_for_a_supertree(monkeypatch):
+@pytest.mark.parametrize("chance", [0.3, 0.6])
+def test_no_other_engine_is_asked_for_a_supertree(monkeypatch, chance):
     monkeypatch.delattr(search, "Search")
-    result = treeaccord.check(treeaccord.read(EXAMPLES / "compatible.nwk"), **ALONE)
+    result = treeaccord.check(dense(300, 20, chance=chance)(random.Random(1)), **ALONE)
     assert (result.verdict, result.engine, result.stats.rounds) == ("compatible", "treewidth", 0)
 
 
@@ -122,7 +165,9 @@ def test_known_answers():
     [
         "cases/hidden-conflict/n60-k4",
         "cases/hidden-conflict/n200-k5",
-        *(f"stands/{s}" for s in ("ficus", "rosaceae", "pyron", "grasses", "miadlikowska_fungi")),
+        "cases/hidden-conflict/n200-k8",
+        "cases/hidden-conflict/n300-k16",
+        *(f"stands/{s}" for s in ("ficus", "rosaceae", "pyron", "carnivora", "burleigh_birds_1")),
     ],
 )
 def test_published_sets(name):

@@ -25,10 +25,8 @@ _THOROUGH_PASSES = 30
 
 # The rooting search's budget, in rounds, after which others have a try.
 _ROUNDS_BEFORE_PAIRS = 30
-_ROUNDS_BEFORE_TREEWIDTH = 2000
-# Up to this many trees the dynamic program takes any width that it can be given.
-_FEW_TREES = 7
-_SMALL_WIDTH = 10
+_ROUNDS_BEFORE_TREEWIDTH = 500
+_TURN_GROWTH = 4
 
 
 @dataclass(frozen=True)
@@ -37,7 +35,8 @@ class Method:
     engine: EngineName = "auto"
     reduce: bool = False
     max_states: int | None = None
-    max_width: int | None = None
+    max_work: int | None = None
+    """For the treewidth engine."""
     max_rounds: int | None = None
     """For `auto`: give up with a `LimitError` after this many rounds on one part."""
 
@@ -66,23 +65,27 @@ def _engine(method: Method) -> Engine:
     if method.engine == "treewidth":
         from ..treewidth.engine import decide
 
-        return partial(decide, max_states=method.max_states, max_width=method.max_width)
+        return partial(decide, max_states=method.max_states, max_work=method.max_work)
     return search.decide if method.engine == "rooting" else partial(_auto, method=method)
 
 
 def _auto(trees: Sequence[Topology], strict: bool, tally: Tally, method: Method) -> Decision:
-    """The rooting search, with a budget after which the dynamic program bounds the time."""
-    rooting = search.Search(trees, strict, tally)
+    """The rooting search. Now and then the dynamic program gets half as long as that has taken.
+
+    So it decides wherever the width and the tables that it meets are small enough to be quicker.
+    """
+    rooting, turn = search.Search(trees, strict, tally), _ROUNDS_BEFORE_TREEWIDTH
     while (decision := rooting.step()) is None:
         if rooting.rounds == method.max_rounds:
             raise LimitError("the rooting search's budget was used up")
         if rooting.rounds == _ROUNDS_BEFORE_PAIRS and (pair := clashing_pair(trees, strict)):
             tally.engine = "pairs"
             return NoFit(pair)
-        if rooting.rounds == _ROUNDS_BEFORE_TREEWIDTH:
-            width = None if len(trees) <= _FEW_TREES else _SMALL_WIDTH
+        if rooting.rounds == turn:
+            turn *= _TURN_GROWTH
+            work = rooting.rounds * (500 + sum(tree.size for tree in trees) // 3)
             with suppress(LimitError):
-                decision = solve(trees, replace(method, engine="treewidth", max_width=width), tally)
+                decision = solve(trees, replace(method, engine="treewidth", max_work=work), tally)
                 tally.engine = "treewidth"
                 return decision
             checkpoint()

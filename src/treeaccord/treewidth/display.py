@@ -5,11 +5,8 @@ from functools import cached_property
 from ..io import Trees, as_collection
 from ..wording import printable
 from .decomposition import TreeDecomposition, from_order
-from .elimination import bounded_order, greedy_order, lower_bound
+from .elimination import bounded_order, lower_bound, quick_order
 from .graph import glue
-
-_WORK = 12_000_000
-_WORK_PER_EDGE = 20
 
 
 class DisplayGraph:
@@ -30,7 +27,12 @@ class DisplayGraph:
     def __init__(self, trees: Trees) -> None:
         trees = as_collection(trees)
         self._names, self._k = trees.taxa, len(trees)
-        self._graph, _ = glue(trees.topologies(), trees.table.size)
+        self._graph = glue(trees.topologies(), trees.table.size)
+
+    @property
+    def _taxa(self) -> int:
+        """A root counts too. The first edge starts at the first inner vertex, if there is any."""
+        return max([len(self._names), *self._graph.tails[:1]])
 
     @property
     def vertex_count(self) -> int:
@@ -45,17 +47,16 @@ class DisplayGraph:
         return lower_bound(self._graph)
 
     def decompose(self) -> TreeDecomposition:
-        """A decomposition, quickly: by min-fill, with one last bag for a core that is too dense."""
-        work = _WORK + _WORK_PER_EDGE * len(self._graph.tails)
-        return from_order(self._graph, greedy_order(self._graph, self._graph.size, work))
+        """A decomposition, quickly: the narrower of two, or with one bag for a too dense core."""
+        return from_order(self._graph, quick_order(self._graph, self._taxa))
 
     def decompose_bounded(self) -> TreeDecomposition | None:
         """One of width at most 5k + 4 for k trees, or None if the treewidth is proved above k.
 
-        Where min-fill is too wide, this takes time exponential in k.
+        Where both heuristics are too wide, this takes time exponential in k.
         """
-        order = bounded_order(self._graph, self._k)
-        return None if order is None else from_order(self._graph, order)
+        order = bounded_order(self._graph, self._taxa, self._k)
+        return None if order is None else from_order(self._graph, order.vertices)
 
     def to_pace(self) -> str:
         """The text of a PACE ``.gr`` file, in which vertices count from 1. Comments name taxa."""

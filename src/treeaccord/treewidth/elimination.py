@@ -4,15 +4,19 @@ Eliminating a vertex makes a clique of its remaining neighbours. The vertex and 
 are one bag, and its parent is the bag of the neighbour that goes first.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from ..errors import LimitError
 from ..limits import paced
+from ..trees.topology import Ints, ints
 from . import _greedy
+from ._clusters import Clusters, depth_first
 from .graph import Graph
 from .separators import separator_order
 
 _ENDLESS = 2**62
+_CLUSTER_STEPS = 20
+"""So many steps of merging clusters take as long as one of min-fill."""
 
 
 def lower_bound(graph: Graph, enough: int | None = None) -> int:
@@ -24,19 +28,57 @@ def greedy_order(graph: Graph, max_width: int, max_work: int = _ENDLESS) -> Sequ
     return _greedy.min_fill(*graph, max_width, max_work)
 
 
-def bounded_order(graph: Graph, k: int, max_width: int = _ENDLESS) -> Sequence[int] | None:
-    """An order of width at most 5k + 4, or None if the treewidth is proved to exceed k.
+class Order(NamedTuple):
+    """Of all the vertices, with each subtree of its decomposition in one run."""
 
-    Raises `LimitError` if the heuristic exceeds a `max_width` that is below that promise.
-    """
+    vertices: Ints
+    width: int
+
+
+def measured(graph: Graph, vertices: Iterable[int]) -> Order | None:
+    """None if some vertices are missing."""
+    order = ints(vertices)
+    return Order(*depth_first(*graph, order)) if len(order) == graph.size else None
+
+
+def cluster_order(
+    graph: Graph, taxa: int, max_width: int, max_work: int = _ENDLESS
+) -> Order | None:
+    return measured(graph, Clusters(*graph, taxa).run(min(max_width, graph.size) + 1, max_work))
+
+
+def heuristic_order(graph: Graph, taxa: int, max_width: int, enough: int = 0) -> Order | None:
+    """The narrower of the two orders; None if both are too wide. `enough` is not improved on."""
+    order = cluster_order(graph, taxa, max_width)
+    if order is None or order.width > max_width:
+        return measured(graph, greedy_order(graph, max_width))
+    if order.width <= enough:
+        return order
+    return measured(graph, greedy_order(graph, order.width - 1, _work(graph) // 4)) or order
+
+
+def quick_order(graph: Graph, taxa: int) -> Sequence[int]:
+    """The narrower of the two, in linear time. It may leave out the vertices of a dense core."""
+    order = cluster_order(graph, taxa, graph.size, _CLUSTER_STEPS * _work(graph))
+    greedy = greedy_order(graph, graph.size if order is None else order.width - 1, _work(graph))
+    return greedy if order is None or len(greedy) == graph.size else order.vertices
+
+
+def _work(graph: Graph) -> int:
+    return 12_000_000 + 20 * len(graph.tails)
+
+
+def bounded_order(graph: Graph, taxa: int, k: int) -> Order | None:
+    """An order of width at most 5k + 4, or None if the treewidth is proved to exceed k."""
     if lower_bound(graph, k + 1) > k:
         return None
-    order = greedy_order(graph, min(5 * k + 4, max_width))
-    if len(order) == graph.size:
-        return order
-    if max_width < 5 * k + 4:
-        raise LimitError(f"the decomposition is wider than {max_width}")
-    return separator_order(graph.neighbours(), k)
+    return heuristic_order(graph, taxa, 5 * k + 4) or approximate_order(graph, k)
+
+
+def approximate_order(graph: Graph, k: int) -> Order | None:
+    """The same promise, kept by separators in time exponential in k."""
+    separated = separator_order(graph.neighbours(), k)
+    return None if separated is None else measured(graph, separated)
 
 
 def ranks(order: Sequence[int], size: int) -> list[int]:

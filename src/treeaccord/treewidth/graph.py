@@ -26,14 +26,13 @@ class Graph(NamedTuple):
         return neighbours
 
 
-def glue(trees: Sequence[Topology], taxa: int) -> tuple[Graph, list[Ints]]:
-    """The display graph of trees on taxa below `taxa`, and the vertex of each tree's nodes."""
+def glue(trees: Sequence[Topology], taxa: int) -> Graph:
+    """The display graph of trees on taxa below `taxa`."""
     size, tails, heads = taxa, ints(), ints()
-    vertices, pairs = [], set()
+    pairs = set()
     for tree in trees:
         checkpoint()
         vertex = tree.taxon[:]
-        vertices.append(vertex)
         if tree.size == 3:
             pairs.add(tuple(sorted(tree.leaves())))
             continue
@@ -46,4 +45,4 @@ def glue(trees: Sequence[Topology], taxa: int) -> tuple[Graph, list[Ints]]:
     for one, other in sorted(pairs):
         tails.append(one)
         heads.append(other)
-    return Graph(size, tails, heads), vertices
+    return Graph(size, tails, heads)

@@ -1,0 +1,165 @@
+# The dynamic program's steps, as one class. Each join forgets the vertices that it completes.
+cimport cython
+from cpython.array cimport array
+from cython.operator cimport dereference
+from libcpp.algorithm cimport binary_search, fill, lower_bound, reverse, sort, unique
+from libcpp.deque cimport deque
+from libcpp.map cimport map
+from libcpp.utility cimport move, pair
+from libcpp.vector cimport vector
+
+from treeaccord.trees._ints cimport copy_ints, ints
+from treeaccord.trees._masks cimport lowest
+from treeaccord.treewidth._arms cimport ARMS, Arms
+
+from treeaccord.errors import LimitError
+from treeaccord.limits import checkpoint
+from treeaccord.treewidth.tables import Outgrown
+
+include "mask.pxi"
+include "state.pxi"
+include "budget.pxi"
+include "shapes.pxi"
+include "lookahead.pxi"
+include "hulls.pxi"
+include "forget.pxi"
+include "introduce.pxi"
+include "join.pxi"
+include "reconstruct.pxi"
+
+
+@cython.final
+cdef class Program:
+    cdef Arms arms
+    cdef History history
+    cdef Budget budget
+    cdef Lookahead ahead
+    cdef Forgetting forgetting
+    cdef Joining joining
+    cdef readonly int largest_table, width
+
+    def __init__(self, Arms arms, bint look_ahead, long long most_work):
+        cdef Introducing introducing = Introducing()
+        self.arms, self.ahead = arms, Lookahead(arms, look_ahead)
+        self.history, self.budget = History(), Budget()
+        self.forgetting, self.joining = Forgetting(), Joining()
+        self.budget.most_work = most_work
+        self.budget.history = self.forgetting.history = self.history
+        introducing.budget = self.forgetting.budget = self.joining.budget = self.budget
+        introducing.ahead, introducing.binary = self.ahead, arms.binary
+        self.joining.introducing, self.joining.forgetting = introducing, self.forgetting
+
+    @property
+    def work(self):
+        return self.budget.work
+
+    @property
+    def most_work(self):
+        return self.budget.most_work
+
+    cdef Table begin_step(self, long long most_states):
+        cdef Table table = Table.__new__(Table)
+        table.history, self.budget.states = self.history, most_states
+        self.history.steps.resize(self.history.steps.size() + 1)
+        self.history.bytes += sizeof(Step) + 50
+        return table
+
+    cpdef Table edge(self, int one, int other):
+        cdef Table table = self.begin_step(1)
+        for end in (one, other):
+            table.slots.add(table.vertex.size())
+            table.vertex.push_back(end)
+            table.unprocessed.push_back(self.arms.degree(end) - 1)
+        self.forgetting.begin(table, self.arms)
+        introduce_edge(self.arms, one, other, self.forgetting)
+        return table
+
+    cpdef Table join(self, Table one, Table other, long long most_states):
+        cdef Table table = self.begin_step(most_states)
+        cdef Step* step = &self.history.steps.back()
+        unite_scopes(one, other, self.arms, table, step)
+        self.width = max(self.width, <int>table.vertex.size() - 1)
+        if table.slots != one.slots:
+            self.ahead.focus(table.slots, table.vertex)
+        self.forgetting.begin(table, self.arms)
+        self.joining.join(one, other, step, table.vertex.size())
+        self.largest_table = max(self.largest_table, table.size)
+        return table
+
+    def follow(self, array order, long long most_states):
+        """Eliminate the vertices in order. Returns each component's last table, or an empty one.
+
+        To eliminate a vertex, the tables that wait for it and its remaining edges are joined.
+        """
+        cdef vector[int] rank = vector[int](len(order))
+        cdef int place, vertex, at, first
+        cdef Table table
+        cdef Mask rest
+        cdef list tables, finished = [], waiting = [None] * len(order)
+        for place in range(len(order)):
+            rank[ints(order)[place]] = place
+        for place in range(len(order)):
+            if not place & 0x3FF:
+                checkpoint(f"dynamic program: vertex {place:,} of {len(order):,}")
+            vertex, tables, waiting[place] = ints(order)[place], waiting[place] or [], None
+            for at in range(self.arms.first_edge[vertex], self.arms.first_edge[vertex + 1]):
+                if rank[self.arms.neighbour[at]] > place:
+                    tables.append(self.edge(vertex, self.arms.neighbour[at]))
+            if not tables:
+                continue
+            table = self.join_all(tables, most_states)
+            if not table.size:
+                return [table]
+            rest, first = table.slots, len(order)
+            while rest:
+                first = min(first, rank[table.vertex[rest.pop()]])
+            if first == len(order):
+                finished.append(table)
+            elif waiting[first] is None:
+                waiting[first] = [table]
+            else:
+                waiting[first].append(table)
+        return finished
+
+    cdef Table join_all(self, list tables, long long most_states):
+        """The widest first; then, of the next few, whichever adds the fewest vertices."""
+        cdef Table table
+        cdef int at, best, fewest, added
+        if len(tables) > 1:
+            tables.sort(key=scope_size)
+        table = tables.pop()
+        while tables and table.size:
+            best, fewest = len(tables) - 1, SLOTS
+            for at in range(best, max(-1, best - 8) if best else 0, -1):
+                added = new_vertices(table, tables[at])
+                if added < fewest:
+                    best, fewest = at, added
+            table = self.join(table, tables.pop(best), most_states)
+        return table
+
+    def supertree(self, list finished):
+        """Its parents, in any order. The taxa are the first nodes."""
+        cdef vector[int] origins
+        cdef Table table
+        for table in finished:
+            origins.push_back(table.groups[0].states[0].origin)
+        return Rebuilding().parents(self.history, origins, self.arms.taxa)
+
+
+def scope_size(Table table):
+    cdef Mask rest = table.slots
+    cdef int count = 0
+    while rest.pop() >= 0:
+        count += 1
+    return count
+
+
+cdef int new_vertices(Table table, Table other) noexcept:
+    cdef Mask theirs = other.slots, ours
+    cdef int count = 0, vertex
+    while theirs:
+        vertex, ours = other.vertex[theirs.pop()], table.slots
+        while ours and table.vertex[ours.first()] != vertex:
+            ours.pop()
+        count += not ours
+    return count
