@@ -1,14 +1,19 @@
 """The fuzz target: any bytes are read, or refused with one of our errors. See fuzz/run."""
 
+import os
 import sys
+import tempfile
+from contextlib import suppress
 
 import atheris
 
 with atheris.instrument_imports(include=["treeaccord"]):
     import treeaccord
+    from treeaccord.io import coverage, edit  # noqa: F401
     from treeaccord.io.files.load import from_bytes
-    from treeaccord.io.formats import nexml, nexus, phyloxml, tnt  # noqa: F401
+    from treeaccord.io.formats import mistaken, nexml, nexus, phyloxml, tnt  # noqa: F401
     from treeaccord.io.names import blanks, synonyms  # noqa: F401
+    from treeaccord.io.tree_weights import tree_weights_of
     from treeaccord.trees import weak  # noqa: F401
 
 OPTIONS = (
@@ -16,11 +21,44 @@ OPTIONS = (
     {"rooted": True},
     {"min_support": 1},
     {"min_length": 0},
+    {"join_names": True},
+    {"species_pattern": "(.)"},
     *({"format": name} for name in ("newick", "nexus", "nexml", "phyloxml", "tnt")),
 )
 
 
+TREE = "((Carex,Poa),(Musa,Typha),ann1);"
+FOLDER = tempfile.TemporaryDirectory()
+
+
+def saved(name, data):
+    with open(path := os.path.join(FOLDER.name, name), "wb") as file:
+        file.write(data)
+    return path
+
+
+def as_other_files(data):
+    """The same bytes as each kind of file that is not trees."""
+    path, alignment = (
+        saved("data", data),
+        saved("fasta", b">Carex\nACGTACGTACGT\n>Poa\nAC--NNNN??GT"),
+    )
+    for options in (
+        {"coverage": path},
+        {"coverage": path, "partitions": saved("parts", b"a = 1-.")},
+        {"coverage": alignment, "partitions": path},
+        {"species_map": path},
+        {"exclude": f"@{path}"},
+    ):
+        with suppress(treeaccord.InputError, treeaccord.UsageError):
+            treeaccord.parse(TREE, **options)
+    with suppress(treeaccord.InputError, treeaccord.UsageError):
+        tree_weights_of(path, treeaccord.parse(TREE))
+
+
 def read_anything(data):
+    if b"((" not in data:
+        as_other_files(data)
     try:
         if len(data) % 16 == 15:
             synonyms.resolved(synonyms.read_synonyms(from_bytes(data, "table")))

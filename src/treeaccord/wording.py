@@ -32,7 +32,7 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
-def nearest(word: str, known: Iterable[str]) -> str:
+def nearest(word: str, known: Iterable[str], likeness: float = 0.7) -> str:
     """The end of an error message that suggests the known word most like a mistyped one, if any."""
     from difflib import get_close_matches
 
@@ -40,5 +40,5 @@ def nearest(word: str, known: Iterable[str]) -> str:
         return text.casefold().replace("_", " ")
 
     spellings = {plain(own): own for own in known}
-    found = get_close_matches(plain(word), spellings, 1, 0.7)
+    found = get_close_matches(plain(word), spellings, 1, likeness)
     return f"; did you mean {spellings[found[0]]}?" if found else ""

@@ -12,7 +12,7 @@ from ..trees.tree import Tree
 from ..verify.display import require_supertree
 from .contract import least_resolved
 from .pairs import clashing_pair
-from .result import Conflict
+from .result import NO_LENGTH, Conflict
 from .shrink import shrink
 from .solve import Method, solve
 
@@ -49,7 +49,25 @@ def finished_conflict(
             for index, subtree in zip(indices, subtrees, strict=True)
         ),
         minimal=minimal,
+        short_branches=() if strict else _resting_on_nothing(trees, indices, keep),
     )
+
+
+def _resting_on_nothing(
+    trees: TreeCollection, indices: list[int], keep: bytearray
+) -> tuple[int, ...]:
+    """The numbers of the trees with branches of no real length, if the conflict needs those."""
+    shapes, numbers = [], []
+    for index in indices:
+        tree = trees[index].restricted(keep)
+        lengths = tree.lengths or [NO_LENGTH] * tree.topology.size
+        short = [node for node in tree.topology.inner_branches() if lengths[node] < NO_LENGTH]
+        shapes.append(tree.collapsed(short).topology)
+        numbers += [index + 1] * bool(short)
+    with suppress(LimitError):
+        if numbers and solve(shapes, Method()).supertree:
+            return tuple(numbers)
+    return ()
 
 
 def _confirm(subtrees: list[Topology], strict: bool) -> None:

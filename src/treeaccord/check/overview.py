@@ -23,6 +23,12 @@ class Overview(Result):
     support: dict[str, FieldRange]
     treewidth: tuple[int, int]
 
+    @property
+    def unplaced(self) -> list[tuple[str, ...]]:
+        """For each tree, the species that it cannot place. Loci have those of their one tree."""
+        own = self.collection.unplaced or ((),)
+        return list(own) if len(own) == self.trees else [own[0]] * self.trees
+
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
             "per_tree": [
@@ -31,9 +37,11 @@ class Overview(Result):
                     "name": tree.name,
                     "taxa": list(tree.taxa),
                     "splits": tree.topology.split_count(),
+                    "unplaced": list(unplaced),
                 }
-                for tree in self.collection
+                for tree, unplaced in zip(self.collection, self.unplaced, strict=True)
             ],
+            "joined": dict(self.collection.table.aliases),
             "coverage": [
                 {"in_trees": trees, "taxa": taxa} for trees, taxa in self.coverage.items()
             ],

@@ -8,6 +8,9 @@ from ..trees.tree import Tree
 
 Verdict = Literal["compatible", "incompatible", "unknown"]
 
+NO_LENGTH = 1e-5
+"""Tree searches give a branch that the data do not resolve a length below this."""
+
 
 @dataclass(frozen=True)
 class Conflict:
@@ -23,12 +26,15 @@ class Conflict:
         Those trees on those taxa, each with its ``source`` and ``name``.
     minimal
         Whether no tree and no taxon can be spared. True unless time ran out.
+    short_branches
+        If it would go with the branches of next to no length: the trees that have those.
     """
 
     trees: tuple[int, ...]
     taxa: tuple[str, ...]
     subtrees: tuple[Tree, ...]
     minimal: bool
+    short_branches: tuple[int, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -36,6 +42,7 @@ class Conflict:
             "taxa": list(self.taxa),
             "subtrees": [tree.newick() for tree in self.subtrees],
             "minimal": self.minimal,
+            "short_branches": list(self.short_branches),
         }
 
 

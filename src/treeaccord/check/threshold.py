@@ -63,7 +63,7 @@ def find_support(
     values = weak.supports(collection)
     occurring = sorted({value for own in values for value in own.values() if value >= 0})
     levels = sorted({0, *occurring, weak.full_support(values)})
-    warnings = collection.warnings + weak.unsupported_warning(collection, values, "kept")
+    warnings = collection.warnings + weak.support_warnings(collection, values, "kept")
     results: dict[float, ThresholdResult] = {}
 
     def fits(level: float) -> bool:

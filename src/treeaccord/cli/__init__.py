@@ -8,20 +8,36 @@ record, and ``run`` takes that. Only ``options`` ever sees argparse's namespace.
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
+from typing import NoReturn
 
 from ..errors import InternalError, LimitError, TreeAccordError
 from ..version import __version__
+from ..wording import nearest
 from . import console, exits, inputs
 
 _COMMANDS = ("check", "repair", "count", "list", "consensus", "verify", "info")
 
 
+class _Parser(argparse.ArgumentParser):
+    """Its errors suggest the nearest option, choice or command."""
+
+    def error(self, message: str) -> NoReturn:
+        if wrong := re.search(r"invalid choice: '(.*?)' \(choose from (.*)\)", message):
+            message += nearest(wrong[1], re.findall(r"[\w-]+", wrong[2]), likeness=0.6)
+        elif wrong := re.match(r"unrecognized arguments:.*? (--?[^\s=]+)", message):
+            flags = dict.fromkeys(re.findall(r"(?m)^  (?:-\w.*, )?(--[-a-z]+)", self.format_help()))
+            longer = " or ".join(flag for flag in flags if flag.startswith(wrong[1]))
+            message += f"; did you mean {longer}?" if longer else nearest(wrong[1], flags)
+        super().error(message)
+
+
 def _command_parser(name: str, command: ModuleType) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog=f"treeaccord {name}",
         usage="%(prog)s [options] FILE...",
         description=command.DESCRIPTION,
@@ -37,7 +53,7 @@ def _command_parser(name: str, command: ModuleType) -> argparse.ArgumentParser:
 
 
 def _main_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="treeaccord",
         description="Exact answers about evolutionary trees on overlapping sets of taxa.",
         epilog="example:\n  treeaccord check examples/compatible.nwk",

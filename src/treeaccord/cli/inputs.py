@@ -26,7 +26,13 @@ class Common(NamedTuple):
         """All that the options for reading name."""
         reading = self.reading
         lists = reading.exclude if isinstance(reading.exclude, tuple) else ()
-        others = [reading.rename, reading.coverage, *(w[1:] for w in lists if w.startswith("@"))]
+        others = [
+            reading.rename,
+            reading.coverage,
+            reading.partitions,
+            reading.species_map,
+            *(w[1:] for w in lists if w.startswith("@")),
+        ]
         return [*self.files, *(path for path in others if isinstance(path, str))]
 
     def time_left(self) -> float | None:
@@ -58,6 +64,11 @@ def add_common_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--rooted", action="store_true", help="respect the roots as drawn")
     group.add_argument("--rename", metavar="TABLE", help="TSV or CSV: synonym, name to use")
     group.add_argument(
+        "--join-names", action="store_true", help="join names that other programs have rewritten"
+    )
+    group.add_argument("--species-map", metavar="FILE", help="tips to species, as for ASTRAL")
+    group.add_argument("--species-pattern", metavar="REGEX", help="its first group is the species")
+    group.add_argument(
         "--exclude", action="append", default=[], metavar="TAXA", help="remove first: A,B or @FILE"
     )
     group.add_argument(
@@ -70,8 +81,11 @@ def add_common_options(parser: argparse.ArgumentParser) -> None:
         "--min-length", type=float, metavar="X", help="collapse branches of length 0 or below X"
     )
     group.add_argument(
-        "--coverage", metavar="MATRIX", help="taxa by loci: use the one tree's restriction to each"
+        "--coverage",
+        metavar="PATH",
+        help="a table, an alignment or a folder of them: cut the one tree down to each locus",
     )
+    group.add_argument("--partitions", metavar="FILE", help="the loci of that alignment")
     group = parser.add_argument_group("running")
     group.add_argument("--json", action="store_true", help="print one JSON object")
     group.add_argument("--time-limit", type=seconds, metavar="SECONDS", help="stop after this long")
@@ -96,6 +110,10 @@ def common_options(args: argparse.Namespace, words: Sequence[str]) -> Common:
         min_length=args.min_length,
         coverage=args.coverage,
         exclude=tuple(args.exclude),
+        join_names=args.join_names,
+        species_map=args.species_map,
+        species_pattern=args.species_pattern,
+        partitions=args.partitions,
     )
     return Common(
         files=tuple(args.files),

@@ -9,7 +9,7 @@ from ..errors import UsageError
 from ..io.files.write import replacing, write_text
 from ..trees.collection import Result, TreeCollection
 from ..trees.tree import Tree
-from ..wording import printable
+from ..wording import nearest, printable
 from . import console
 from .inputs import Common, taxon_names
 from .outputs import Output
@@ -38,7 +38,8 @@ class Printer:
             raise UsageError("--outgroup and --rooted both say where the root is; give only one")
         for name in self._outgroup:
             if trees.table.find(name) is None:
-                raise UsageError(f"the outgroup {name!r} is in none of the trees")
+                hint = nearest(name, trees.taxa)
+                raise UsageError(f"the outgroup {name!r} is in none of the trees{hint}")
 
     def lines(self, lines: Iterable[str]) -> None:
         """To ``-o``, or else to standard output unless that is for JSON."""

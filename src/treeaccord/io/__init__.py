@@ -11,10 +11,11 @@ from ..trees.collection import TreeCollection
 from ..trees.tree import Tree
 from .collect import Collector
 from .document import Document, RawTree
-from .files import find
+from .files import find, runs
 from .files.load import load, open_source
 from .formats import trees_in
 from .names import Names
+from .names.marks import without_marks
 from .names.warnings import name_warnings
 from .options import Exclude, Format, Path, ReadOptions
 from .support import without_weak_branches
@@ -34,6 +35,10 @@ def read(
     min_length: float | None = None,
     coverage: Path | None = None,
     exclude: Exclude = (),
+    join_names: bool = False,
+    species_map: Mapping[str, str] | Path | None = None,
+    species_pattern: str | None = None,
+    partitions: Path | None = None,
 ) -> TreeCollection:
     """Read the trees in files or folders. ``"-"`` is standard input.
 
@@ -55,8 +60,15 @@ def read(
     min_length
         Collapse shorter branches, and those of length zero.
     coverage
-        A table of which taxa are in which loci. The one tree that is read is replaced by its
-        restriction to each locus.
+        Which taxa are in which loci: a table, an alignment, or a folder with one for each locus.
+        The one tree that is read is replaced by its restriction to each locus.
+    partitions
+        The loci of that alignment, as for RAxML or as NEXUS charsets.
+    join_names
+        Take as one taxon the names that differ only as other programs rewrite them.
+    species_map, species_pattern
+        Each tip's species: a mapping or a file as for ASTRAL or ASTER; or the first group of a
+        regular expression. A species whose tips form no clade in a tree is left out of that tree.
     exclude
         Taxa to remove first: their names, or ``"@"`` and a file with a name on each line.
 
@@ -68,7 +80,19 @@ def read(
         If an option does not fit the trees, such as a support of 70 on a scale of 0 to 1.
     """
     options = ReadOptions(
-        format, encoding, rooted, rename, min_support, support_field, min_length, coverage, exclude
+        format,
+        encoding,
+        rooted,
+        rename,
+        min_support,
+        support_field,
+        min_length,
+        coverage,
+        exclude,
+        join_names,
+        species_map,
+        species_pattern,
+        partitions,
     )
     return read_paths(paths, options)
 
@@ -85,6 +109,10 @@ def parse(
     min_length: float | None = None,
     coverage: Path | None = None,
     exclude: Exclude = (),
+    join_names: bool = False,
+    species_map: Mapping[str, str] | Path | None = None,
+    species_pattern: str | None = None,
+    partitions: Path | None = None,
 ) -> TreeCollection:
     """Like :func:`read`, for trees that are in memory.
 
@@ -101,7 +129,19 @@ def parse(
     (A,B,C,(D,E)95);
     """
     options = ReadOptions(
-        format, encoding, rooted, rename, min_support, support_field, min_length, coverage, exclude
+        format,
+        encoding,
+        rooted,
+        rename,
+        min_support,
+        support_field,
+        min_length,
+        coverage,
+        exclude,
+        join_names,
+        species_map,
+        species_pattern,
+        partitions,
     )
     return _read(map(find.in_memory, _each_input(trees)), options)
 
@@ -120,15 +160,18 @@ def as_collection(trees: Trees, *, rooted: bool = False) -> TreeCollection:
 
 
 def read_paths(paths: Iterable[Path], options: ReadOptions) -> TreeCollection:
-    return _read(map(find.at_path, paths), options)
+    paths = list(paths)
+    return _read(map(find.at_path, paths), options, runs.repeat_warnings(paths))
 
 
-def _read(inputs: Iterable[find.Found], options: ReadOptions) -> TreeCollection:
-    """Find, decode, parse, settle names and collect, tree by tree; then support and coverage."""
+def _read(
+    inputs: Iterable[find.Found], options: ReadOptions, notes: Iterable[str] = ()
+) -> TreeCollection:
+    """Find, decode, parse, settle names and collect, tree by tree; then edits and coverage."""
     if options.format is not None and options.format not in get_args(Format):
         raise UsageError(f"the format must be one of {', '.join(get_args(Format))}")
     synonyms, warnings = _synonyms(options)
-    names, collector = Names(synonyms), Collector(options.rooted)
+    names, collector = Names(synonyms, options.has_species), Collector(options.rooted)
     for found in inputs:
         for source in found.sources:
             with found.skipping_if_no_trees(source):
@@ -139,18 +182,21 @@ def _read(inputs: Iterable[find.Found], options: ReadOptions) -> TreeCollection:
                 names.judge_blanks(document)
                 warnings += document.warnings
         warnings += found.warnings()
-    trees = collector.collection(names.in_order)
-    if options.exclude:
-        from .names.exclusion import named_taxa, without_taxa
+    warnings += [*notes, *names.unused_synonyms()]
+    trees = without_marks(replace(collector.collection(names.in_order), warnings=tuple(warnings)))
+    coverage = None
+    if options.coverage is not None or options.partitions is not None:
+        from .coverage import induced_by, read_coverage
 
-        trees = without_taxa(trees, named_taxa(options.exclude, trees.table, options.encoding))
-    warnings += [*name_warnings(trees, names.inner_labels), *names.unused_synonyms()]
-    trees = without_weak_branches(replace(trees, warnings=tuple(warnings)), options)
-    if options.coverage is not None:
-        from .coverage import induced_by
+        coverage = read_coverage(options)
+    if options.exclude or options.join_names or options.has_species:
+        from .edit import edited
 
-        trees = induced_by(trees, load(options.coverage, options.encoding))
-    return trees
+        trees = edited(trees, options, [row.name for row in coverage.rows] if coverage else [])
+    else:
+        trees = without_weak_branches(trees, options)
+    trees = replace(trees, warnings=(*trees.warnings, *name_warnings(trees, names.inner_labels)))
+    return induced_by(trees, coverage, names.renamed) if coverage else trees
 
 
 def _synonyms(options: ReadOptions) -> tuple[Mapping[str, str], list[str]]:

@@ -9,6 +9,7 @@ from ..trees.taxa import Taxa
 from ..trees.topology import Topology, ints, tidy
 from ..trees.tree import Tree
 from .document import MAX_NODES, Document, RawTree
+from .numbering import has_numbered_nodes
 
 _NO_TABLE = Taxa(())
 _ROOT = 2**31 - 1
@@ -32,7 +33,15 @@ class Collector:
             raise document.error(f"the trees have over {MAX_NODES:,} nodes, which is the limit")
         if self._rooted:
             shape = _with_root(shape)
-        drawn = Tree(_NO_TABLE, shape, document.source, raw.name, raw.lengths, raw.notes)
+        drawn = Tree(
+            _NO_TABLE,
+            shape,
+            document.source,
+            raw.name,
+            raw.lengths,
+            raw.notes,
+            has_numbered_nodes(raw),
+        )
         self._trees.append(drawn.reshaped(*tidy(shape)))
 
     def collection(self, names: Sequence[str]) -> TreeCollection:
@@ -44,7 +53,17 @@ class Collector:
             shape = tree.topology
             if table.root is not None:
                 shape.taxon[shape.taxon.index(_ROOT)] = table.root
-            trees.append(Tree(table, shape, tree.source, tree.name, tree.lengths, tree.notes))
+            trees.append(
+                Tree(
+                    table,
+                    shape,
+                    tree.source,
+                    tree.name,
+                    tree.lengths,
+                    tree.notes,
+                    tree.numbered_nodes,
+                )
+            )
         return TreeCollection(table, tuple(trees))
 
 

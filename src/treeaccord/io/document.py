@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -26,6 +27,16 @@ def unquoted(label: str) -> str:
     return label
 
 
+def without_comments(text: str) -> str:
+    """Without ``[comments]``, which nest. Their line ends stay, so that lines can be counted."""
+    kept, depth = [], 0
+    for part in re.split(r"([\[\]])", text):
+        depth += part == "["
+        kept.append("\n" * part.count("\n") if depth else part)
+        depth -= part == "]" and depth > 0
+    return "".join(kept)
+
+
 class NoTreesError(InputError):
     """A file that is no tree file at all, as against a broken one."""
 
@@ -45,6 +56,14 @@ class Document:
         line_start = self.data.rfind(b"\n", 0, offset) + 1
         before = self.data[line_start:offset].decode(errors="ignore")
         return self.data.count(b"\n", 0, offset) + 1, len(before) + 1
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Those that have more than blanks and delimiters, stripped, each with its offset."""
+        offset = 0
+        for line in self.data.split(b"\n"):
+            if line.strip(b" \t,;"):
+                yield offset, line.decode().strip(" ")
+            offset += len(line) + 1
 
     def error(self, cause: str, offset: int | None = None) -> InputError:
         if offset is None:
@@ -66,3 +85,5 @@ class RawTree(NamedTuple):
     notes: dict[int, Note]
     offsets: Sequence[int] | None = None
     """Where each node is in the document."""
+    quoted_labels: bool = False
+    """Whether its inner labels were all in quotes."""

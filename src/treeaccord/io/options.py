@@ -19,3 +19,11 @@ class ReadOptions(NamedTuple):
     min_length: float | None = None
     coverage: Path | None = None
     exclude: Exclude = ()
+    join_names: bool = False
+    species_map: Mapping[str, str] | Path | None = None
+    species_pattern: str | None = None
+    partitions: Path | None = None
+
+    @property
+    def has_species(self) -> bool:
+        return self.species_map is not None or self.species_pattern is not None

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import TreeAccordError, UsageError
 from ..trees.collection import TreeCollection
-from ..wording import counted, excerpt
+from ..wording import counted, excerpt, nearest
 from .document import Document, unquoted
 from .files.load import load
 from .options import Path
@@ -52,7 +52,7 @@ def _add(weights: dict[int, Decimal], trees: TreeCollection, word: str | int, va
     if not (indices := trees.called(word)):
         raise UsageError(
             f"there is no tree {excerpt(str(word))}; give a number from 1 to {len(trees):,}, a "
-            "tree's name or its file"
+            f"tree's name or its file{nearest(str(word), (tree.name for tree in trees))}"
         )
     if not _NUMBER.fullmatch(value) or not math.isfinite(float(value.replace(",", "."))):
         raise UsageError(f"the weight of {excerpt(str(word))} is no number: {excerpt(value)}")
@@ -65,10 +65,9 @@ def _add(weights: dict[int, Decimal], trees: TreeCollection, word: str | int, va
 
 
 def _rows(document: Document, trees: TreeCollection) -> Iterator[tuple[int, str, str]]:
-    offset, is_first = 0, True
-    for line in document.data.decode().split("\n"):
-        at, offset = offset, offset + len(line.encode()) + 1
-        if not line.strip(" \t,;") or line.lstrip().startswith(("#", "sep=")):
+    is_first = True
+    for at, line in document.lines():
+        if line.startswith(("#", "sep=")):
             continue
         try:
             readings = list(_readings(line))

@@ -40,7 +40,7 @@ def costs_of(
             for node, support in by_node.items():
                 own[node] = support // common
         unit = Fraction(weak.WEIGHT_UNIT, common)
-        warnings = weak.unsupported_warning(trees, values, "counted as fully supported")
+        warnings = weak.support_warnings(trees, values, "counted as fully supported")
     if tree_weights is None:
         return Costs(branches, [1] * len(trees), unit, None, warnings)
     used, factors, scale = _in_whole_numbers(tree_weights, list(map(sum, branches)))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..errors import UsageError
 from ..trees.collection import TreeCollection
 from ..trees.topology import NO_TREE, Topology, Weights, marks, restrict
+from ..wording import nearest
 from .result import Drop
 
 
@@ -44,6 +45,7 @@ def resolve_keep(
         elif taxon is not None:
             raise UsageError(f"{word!r} is a taxon; only trees can be kept when dropping {drop}")
         else:
-            raise UsageError(f"cannot keep {word!r}: there is no such taxon or tree")
+            hint = nearest(str(word), [*trees.taxa, *(tree.name for tree in trees)])
+            raise UsageError(f"cannot keep {word!r}: there is no such taxon or tree{hint}")
     taxa.update(*(trees[index].topology.leaves() for index in indices))
     return indices, taxa

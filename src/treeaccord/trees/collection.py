@@ -25,14 +25,31 @@ class Thresholds(NamedTuple):
 NO_THRESHOLDS = Thresholds()
 
 
+class Species(NamedTuple):
+    """How tips became species: by a pattern or by pairs of a tip and its species."""
+
+    pattern: str | None
+    pairs: tuple[tuple[str, str], ...]
+    thresholds: Thresholds
+    """Weak branches go first, so that they keep no species apart."""
+
+
 @dataclass(frozen=True)
 class Edits:
     """What was done to the taxa on reading. Results record it, so that it can be done again."""
 
     exclude: tuple[str, ...] = ()
+    join_names: bool = False
+    species: Species | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {"exclude": list(self.exclude)}
+        own = self.species
+        return {
+            "exclude": list(self.exclude),
+            "join_names": self.join_names,
+            "species": own
+            and {"pattern": own.pattern, "map": dict(own.pairs), **own.thresholds._asdict()},
+        }
 
 
 NO_EDITS = Edits()
@@ -91,6 +108,10 @@ class TreeCollection(Sequence[Tree]):
     edits: Edits = NO_EDITS
     whole: Topology | None = None
     """With a coverage table: the tree that these were cut from."""
+    tips: "TreeCollection | None" = None
+    """With species: the trees as they were before."""
+    unplaced: tuple[tuple[str, ...], ...] = ()
+    """With species: for each tree, those that were left out as their tips are no clade."""
 
     @property
     def taxa(self) -> tuple[str, ...]:

@@ -14,6 +14,9 @@ from typing import NamedTuple
 SUPPORT_KEYS = {"b", "boot", "bootstrap", "bs", "confidence", "label", "support"}
 SUPPORT_KEYS |= {"localpp", "posterior", "pp", "pp1", "prob", "probability"}
 
+MARKS = r"(?:\s*+(?:\{[^{}]*+\}|[#$]\s?[0-9]++(?:\.[0-9]++)?))++$"
+"""HyPhy's and PAML's marks for branches, at the end of a name or a label."""
+
 _NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _LEADING_NUMBER = rf"\s*({_NUMBER})\s*(?:%\s*)?(?::|$)"
 
@@ -43,7 +46,7 @@ def is_support(field: str) -> bool:
 def _fields(note: Note) -> dict[str, float]:
     if "=" in note.label:
         return _keyed(note.label) | _keyed(note.comments)
-    positional = _positional(note.label)
+    positional = _positional(re.sub(MARKS, "", note.label))
     for comment in re.findall(r"\[([^\[\]=]*)\]", note.comments):
         positional = positional or _positional(comment)
     keyed = _keyed(note.comments)

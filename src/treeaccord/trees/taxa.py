@@ -3,7 +3,7 @@
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from .topology import Ints, Sides, Topology, marks
@@ -31,6 +31,8 @@ class Taxa:
 
     names: tuple[str, ...]
     rooted: bool = False
+    aliases: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    """Other spellings that the trees had, each with the name that it was joined to."""
 
     @property
     def root(self) -> int | None:
@@ -43,7 +45,11 @@ class Taxa:
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
-        return {name_key(name): number for number, name in enumerate(self.names)}
+        numbers = {name_key(name): number for number, name in enumerate(self.names)}
+        for alias, name in self.aliases:
+            if name_key(name) in numbers:
+                numbers.setdefault(name_key(alias), numbers[name_key(name)])
+        return numbers
 
     def find(self, name: str) -> int | None:
         return self._numbers.get(name_key(name))

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from ..errors import UsageError
+from ..wording import nearest
 from . import _reshape, _text
 from .notebook import Drawable
 from .support import Note
@@ -34,6 +35,8 @@ class Tree(Drawable):
     # Both belong to the branch above a node, and stay with their split when the tree changes.
     lengths: array[float] | None = field(default=None, compare=False)
     notes: Mapping[int, Note] = field(default_factory=dict, compare=False)
+    numbered_nodes: bool = field(default=False, compare=False)
+    """Whether its inner labels look like the nodes' numbers, and not like support."""
 
     @property
     def taxa(self) -> tuple[str, ...]:
@@ -97,7 +100,8 @@ class Tree(Drawable):
         shape, present = self.topology, set(self.topology.leaves())
         for name in names:
             if self.table.find(name) not in present:
-                raise UsageError(f"the outgroup {name!r} is not in the tree")
+                hint = nearest(name, self.taxa)
+                raise UsageError(f"the outgroup {name!r} is not in the tree{hint}")
         wanted = {self.table.find(name) for name in names}
         inside = [int(taxon in wanted) for taxon in shape.taxon]
         total = [int(taxon >= 0) for taxon in shape.taxon]

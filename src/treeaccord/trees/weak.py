@@ -13,6 +13,7 @@ from .topology import Weights, weights_of
 from .tree import Tree
 
 WEIGHT_UNIT = 10_000
+_NUMBERS = "look like node numbers, as TimeTree's, not support (--support-field 1 uses them)"
 
 Supports = list[dict[int, float]]
 """For each tree, the support of the branches that have one."""
@@ -28,7 +29,8 @@ def supports(trees: TreeCollection) -> Supports:
         fields = {node: note.fields() for node, note in tree.notes.items()}
         own = set[str]().union(*fields.values())
         seen |= own
-        chosen = [field] if field else sorted(filter(is_support, own))
+        candidates = own - {"1"} if tree.numbered_nodes else own
+        chosen = [field] if field else sorted(filter(is_support, candidates))
         if len(chosen) > 1:
             raise UsageError(
                 f"{trees.describe(index)} has several support fields ({listed(chosen)}); "
@@ -40,6 +42,8 @@ def supports(trees: TreeCollection) -> Supports:
     if not any(values):
         what = f"support field {field!r}" if field else "support values"
         hint = f"; --support-field can be {listed(sorted(seen), 20)}" if seen else ""
+        if not field and any(tree.numbered_nodes for tree in trees):
+            hint = f": their inner labels {_NUMBERS}"
         raise UsageError(f"the trees have no {what}{hint}")
     highest = [max(own.values(), default=0) for own in values]
     unit = next((index for index, top in enumerate(highest) if 0 < top <= 1), None)
@@ -77,7 +81,7 @@ def in_units(weight: int, unit: Fraction) -> float:
 
 def rough_supports(tree: Tree) -> Weights:
     """Each branch's support from 0 to 100, by whichever field it has; 100 if it has none."""
-    values = {node: note.strength() for node, note in tree.notes.items()}
+    values = {node: own.strength() for node, own in tree.notes.items() if not tree.numbered_nodes}
     highest = max(values.values(), default=0)
     scale = 100 if 0 < highest <= 1 else 100 / max(100, highest)
     supports = weights_of([100]) * tree.topology.size
@@ -99,9 +103,21 @@ def collapse_below(trees: TreeCollection, values: Supports, threshold: float) ->
     )
 
 
-def unsupported_warning(trees: TreeCollection, values: Supports, fate: str) -> tuple[str, ...]:
-    lacking = sum(tree.topology.split_count() for tree in trees) - sum(map(len, values))
-    return (f"{counted(lacking, 'inner branch')} with no support value {fate}",) if lacking else ()
+def support_warnings(trees: TreeCollection, values: Supports, fate: str) -> tuple[str, ...]:
+    """`fate` is that of the branches with no value."""
+    warnings = []
+    numbered = [at for at, tree in enumerate(trees) if tree.numbered_nodes and not values[at]]
+    if numbered and not trees.thresholds.support_field:
+        warnings.append(f"{listed([*map(trees.describe, numbered)], 3)}: the labels {_NUMBERS}")
+    highest = {max(own.values()): at for at, own in enumerate(values) if own}
+    if highest and min(highest) <= 100 < max(highest):
+        low, high = (
+            f"{own:,g} in {trees.describe(highest[own])}" for own in (min(highest), max(highest))
+        )
+        warnings.append(f"the support may be on mixed scales: up to {low}, but up to {high}")
+    if lacking := sum(tree.topology.split_count() for tree in trees) - sum(map(len, values)):
+        warnings.append(f"{counted(lacking, 'inner branch')} with no support value {fate}")
+    return tuple(warnings)
 
 
 def with_min_support(trees: TreeCollection, threshold: float) -> TreeCollection:
@@ -114,7 +130,13 @@ def with_min_support(trees: TreeCollection, threshold: float) -> TreeCollection:
         raise UsageError(
             f"a minimum support of {threshold:g} does not fit a scale of 0 to {scale:g}{hint}"
         )
-    warnings = trees.warnings + unsupported_warning(trees, values, "kept")
+    warnings = trees.warnings + support_warnings(trees, values, "kept")
+    if 0 < threshold <= 100 < scale:
+        warnings += (
+            f"the support is on a scale that goes above 100, up to {scale:,g}, as PhyML's counts "
+            f"do; a minimum of {threshold:g} is not taken as per cent, which would be "
+            f"{threshold * scale / 100:,g} if {scale:,g} is the top",
+        )
     return replace(collapse_below(trees, values, threshold), warnings=warnings)
 
 

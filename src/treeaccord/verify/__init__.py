@@ -66,7 +66,7 @@ def verify(
     >>> treeaccord.verify(trees, supertree="((A,C),(B,D));").valid
     False
     """
-    from ..io.again import as_recorded
+    from ..io.edit import as_recorded
     from .claims import problems_of
     from .saved import on_table, open_result
 
@@ -84,8 +84,10 @@ def verify(
                 edits, thresholds = saved.edits(), saved.thresholds()
                 if (edits, thresholds) != (trees.edits, trees.thresholds):
                     trees = as_recorded(trees, edits, thresholds)
-                    options = thresholds._asdict() | {"exclude": ",".join(edits.exclude)}
-                    used = [f"{key} {value}" for key, value in options.items() if value]
+                    used = [
+                        f"{key} {value}" for key, value in thresholds._asdict().items() if value
+                    ]
+                    used += [f"its {key}" for key, value in edits.to_dict().items() if value]
                     warnings += (
                         f"the trees were read as the result says, with {listed(used)}",
                     ) * bool(used)

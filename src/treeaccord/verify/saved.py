@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..io import parse
 from ..io.files.load import load
 from ..io.options import Path
-from ..trees.collection import SCHEMA, Edits, Thresholds, TreeCollection
+from ..trees.collection import SCHEMA, Edits, Species, Thresholds, TreeCollection
 from ..trees.topology import Topology, ints
 from ..trees.tree import Tree
 
@@ -47,7 +47,15 @@ class Saved:
         )
 
     def edits(self) -> Edits:
-        return Edits(tuple(self.each("exclude", str)) if self.content.get("exclude") else ())
+        given, species = {key for key, value in self.content.items() if value}, None
+        if "species" in given:
+            own = self.part("species")
+            pattern = None if own.content.get("pattern") is None else own.get("pattern", str)
+            tips = own.part("map")
+            pairs = tuple(sorted((tip, tips.get(tip, str)) for tip in tips.content))
+            species = Species(pattern, pairs, own.thresholds())
+        exclude = tuple(self.each("exclude", str)) if "exclude" in given else ()
+        return Edits(exclude, "join_names" in given, species)
 
     def tree_weights(self, count: int) -> list[Fraction]:
         if self.content.get("tree_weights") is None:

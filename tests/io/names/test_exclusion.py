@@ -21,7 +21,7 @@ def test_an_unknown_name_is_an_error(file):
         read(EXAMPLES / "genes.nwk", exclude="Homo_sapeins")
     with pytest.raises(InputError, match="rogues, line 2: cannot exclude 'Z'"):
         parse(TREES, exclude=file("A\nZ\n", "rogues"))
-    with pytest.raises(UsageError, match="every taxon"):
+    with pytest.raises(UsageError, match="no taxon is left"):
         parse("(A,B);", exclude="A,B")
 
 

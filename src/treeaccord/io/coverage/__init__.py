@@ -1,53 +1,56 @@
 """The stage for ``--coverage``: one tree becomes a tree for each locus, on that locus's taxa."""
 
+import os
+from collections.abc import Callable
 from dataclasses import replace
 
 from ...errors import UsageError
+from ...limits import checkpoint
 from ...trees.collection import TreeCollection
-from ...trees.taxa import name_key
-from ...wording import excerpt, listed
-from ..document import Document
+from ...wording import counted, listed
+from ..alignments.stream import TextFile
+from ..files.load import load
+from ..names.relabel import without_taxa
+from ..options import ReadOptions
+from .aligned import from_alignment, from_folder, is_alignment
+from .matching import loci_of_taxa
+from .matrix import Coverage
 from .table import read_table
 
 
-def induced_by(trees: TreeCollection, table: Document) -> TreeCollection:
+def read_coverage(options: ReadOptions) -> Coverage:
+    path, partitions, encoding = options.coverage, options.partitions, options.encoding
+    file = None if path is None or os.path.isdir(path) else TextFile(path, encoding)
+    if file is not None and is_alignment(file):
+        return from_alignment(file, partitions, encoding)
+    if partitions is not None or path is None:
+        raise UsageError("--partitions goes with one alignment, given as --coverage")
+    return (
+        read_table(file.document or load(path, encoding)) if file else from_folder(path, encoding)
+    )
+
+
+def induced_by(
+    trees: TreeCollection, coverage: Coverage, renamed: Callable[[str], str]
+) -> TreeCollection:
     """The one tree of the collection, restricted to the taxa of each locus in turn."""
     if len(trees) != 1:
         raise UsageError(f"a coverage table goes with one tree, not {len(trees):,}")
-    loci, rows = read_table(table)
-    members: list[list[int]] = [[] for _ in loci]
-    seen: set[int] = set()
-    strangers, nowhere = list[str](), list[str]()
-    excluded = set(map(name_key, trees.edits.exclude))
-    for name, (offset, present) in rows:
-        taxon = trees.table.find(name)
-        if taxon is None:
-            strangers += [] if name_key(name) in excluded else [name]
-            continue
-        if taxon in seen:
-            raise table.error(f"{excerpt(name)} has a second row here", offset)
-        seen.add(taxon)
-        nowhere += [] if any(present) else [name]
-        for own, is_there in zip(members, present, strict=True):
-            own += [taxon] * is_there
-    missing = [name for taxon, name in enumerate(trees.taxa) if taxon not in seen]
-    faults = [
-        f"{listed(names)}: {what}"
-        for names, what in (
-            (strangers, "in the table but not in the tree"),
-            (missing, "in the tree but not in the table"),
-            (nowhere, "in no locus, so free to go anywhere; remove such taxa from both files"),
-        )
-        if names
-    ]
-    if faults:
-        raise table.error("; ".join(faults))
-    if empty := [locus for locus, own in zip(loci, members, strict=True) if not own]:
-        table.warn(f"skipped, as they have no taxa: {listed(empty)}")
-    induced = (
-        replace(trees[0].restricted(trees.table.flags(own)), name=locus)
-        for locus, own in zip(loci, members, strict=True)
-        if own
-    )
-    warnings = (*trees.warnings, *table.warnings)
-    return replace(trees, trees=tuple(induced), warnings=warnings, whole=trees[0].topology)
+    present, warnings = loci_of_taxa(trees, coverage, renamed), list(coverage.warnings)
+    if missing := {at: name for at, name in enumerate(trees.taxa) if name not in present}:
+        trees, what = without_taxa(trees, missing), counted(len(missing), "taxon")
+        names = listed([*missing.values()])
+        warnings.append(f"{coverage.source}: {what} that it lacks pruned from the tree: {names}")
+    count, induced, empty = len(coverage.loci), [], []
+    flags = b"".join(present[name].to_bytes(count) for name in trees.taxa)
+    for at, locus in enumerate(coverage.loci):
+        checkpoint()
+        if 1 in (keep := flags[at::count]):
+            # The last flag is for a root.
+            induced.append(replace(trees[0].restricted(keep + b"\1"), name=locus))
+        else:
+            empty.append(locus)
+    if empty:
+        warnings.append(f"{coverage.source}: skipped, as they have no taxa: {listed(empty)}")
+    everything = (*trees.warnings, *warnings)
+    return replace(trees, trees=tuple(induced), warnings=everything, whole=trees[0].topology)

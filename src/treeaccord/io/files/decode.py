@@ -30,7 +30,7 @@ _CURLY_QUOTED = r"(?<=[(,\s])[\u2018\u201c]([^\n\u2018\u201c]{1,300}?)[\u2019\u2
 
 def decode(data: bytes, source: str, encoding: str | None) -> Document:
     refuse_binary(data, source, encoding)
-    chosen = _choose_encoding(data, encoding)
+    chosen = choose_encoding(data, encoding)
     if chosen is None and data.isascii():
         return _document(data, source)
     try:
@@ -90,7 +90,7 @@ def _document(data: bytes, source: str) -> Document:
     return document
 
 
-def _choose_encoding(data: bytes, given: str | None) -> str | None:
+def choose_encoding(data: bytes, given: str | None) -> str | None:
     """A byte-order mark wins; then the user; then the look of UTF-16; then XML's declaration."""
     for mark, name in _MARKS:
         if data.startswith(mark):
@@ -117,7 +117,7 @@ def refuse_binary(data: bytes, source: str, encoding: str | None) -> None:
             raise NoTreesError(f"this is {what}", source)
     head = data[:4000]
     controls = len(head) - len(head.translate(None, bytes([*range(9), *range(14, 26)])))
-    if (b"\0" in head or controls > 5 + len(head) // 20) and _choose_encoding(
+    if (b"\0" in head or controls > 5 + len(head) // 20) and choose_encoding(
         head, encoding
     ) is None:
         raise NoTreesError("this is a binary file, not a text file of trees", source)

@@ -11,6 +11,7 @@ from ...trees.tree import Tree
 from ...wording import listed
 from ..document import NoTreesError
 from ..options import Path
+from .runs import by_products
 
 
 class Source(NamedTuple):
@@ -30,10 +31,15 @@ class Found:
     """The sources behind one argument. Only in a folder may a file turn out to hold no trees."""
 
     def __init__(
-        self, sources: list[Source], folder: str | None = None, not_files: Sequence[str] = ()
+        self,
+        sources: list[Source],
+        folder: str | None = None,
+        not_files: Sequence[str] = (),
+        notes: Sequence[str] = (),
     ) -> None:
         self.sources, self._folder, self._not_files = sources, folder, not_files
         self._skipped: list[str] = []
+        self._notes = list(notes)
 
     @contextmanager
     def skipping_if_no_trees(self, source: Source) -> Iterator[None]:
@@ -47,24 +53,33 @@ class Found:
     def warnings(self) -> list[str]:
         """Call it once all the sources have been read."""
         if self._folder is not None and len(self._skipped) == len(self.sources):
-            raise InputError("there is no tree file in this folder", self._folder)
+            why = "; did its runs finish?" if self._notes else ""
+            raise InputError(f"there is no tree file in this folder{why}", self._folder)
         names = sorted([*self._skipped, *self._not_files])
-        return [f"{self._folder}: skipped, as not trees: {listed(names, 5)}"] if names else []
+        return self._notes + [f"{self._folder}: skipped, as not trees: {listed(names, 5)}"] * bool(
+            names
+        )
 
 
-def at_path(path: Path) -> Found:
-    """A folder stands for what is in it, in order of name. Hidden files are left out."""
-    if not isinstance(path, str | os.PathLike):
-        raise UsageError(f"read takes paths, not {type(path).__name__}; is parse meant?")
-    if path == "-" or not os.path.isdir(path):
-        return Found([Source(path)])
+def folder_entries(path: Path) -> dict[str, str]:
+    """The paths of what is in a folder, by name and in that order. Hidden files are left out."""
     try:
         names = sorted(name for name in os.listdir(path) if not name.startswith("."))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", os.fspath(path)) from None
-    paths = {name: os.path.join(path, name) for name in names}
-    files = {name: Source(file, name=name) for name, file in paths.items() if os.path.isfile(file)}
-    return Found(list(files.values()), os.fspath(path), list(paths.keys() - files.keys()))
+    return {name: os.path.join(path, name) for name in names}
+
+
+def at_path(path: Path) -> Found:
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(f"read takes paths, not {type(path).__name__}; is parse meant?")
+    if path == "-" or not os.path.isdir(path):
+        return Found([Source(path)])
+    folder, paths = os.fspath(path), folder_entries(path)
+    files = {name: file for name, file in paths.items() if os.path.isfile(file)}
+    skipped, notes = by_products(folder, list(files.values()))
+    sources = [Source(file, name=name) for name, file in files.items() if file not in skipped]
+    return Found(sources, folder, list(paths.keys() - files.keys()), notes)
 
 
 def in_memory(item: object) -> Found:

@@ -15,7 +15,7 @@ from .find import Source
 MAX_BYTES = 2**30
 """Of one file, after unpacking."""
 
-_CHUNK = 2**24
+_CHUNK = 2**22
 
 
 def open_source(source: Source, encoding: str | None) -> Document:

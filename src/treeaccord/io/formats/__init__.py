@@ -7,8 +7,6 @@ from importlib import import_module
 from ..document import Document, NoTreesError, RawTree
 from ..options import Format
 
-_ALIGNMENT = "this looks like {} alignment, not trees; infer trees from it first"
-
 
 def trees_in(document: Document, given: Format | None) -> Iterator[RawTree]:
     format = given or _detect(document)
@@ -42,21 +40,16 @@ def _detect(document: Document) -> Format:
         if root := re.search(rb"<(?:\w{1,20}:)?(nexml|phyloxml)[\s>/]", head):
             return "nexml" if root[1] == b"nexml" else "phyloxml"
         raise NoTreesError("this XML or HTML is neither NeXML nor phyloXML", document.source)
-    if re.search(rb"(?im)^[ \t]*+(?:#nexus\b|begin[ \t]++(?:trees|taxa)[ \t]*+;)", head):
+    if re.search(rb"(?im)^[ \t]*+(?:#nexus\b|begin[ \t]++(?:trees|taxa|data)[ \t]*+;)", head):
         return "nexus"
     if re.search(rb"(?im)(?:^|;)[ \t]*+tread\s++['(]", data):
         return "tnt"
+    if re.match(rb'\{\s*["}]', head):
+        from .mistaken import refuse_json
+
+        refuse_json(data, document.source)
     if not re.search(rb"(?m)^[ \t]*+\(|\)[^\s;()]{0,50};", data):
-        _refuse_known(head, document.source)
+        from .mistaken import refuse_if_known
+
+        refuse_if_known(head, document.source)
     return "newick"
-
-
-def _refuse_known(head: bytes, source: str) -> None:
-    for pattern, cause in (
-        (rb">", _ALIGNMENT.format("a FASTA")),
-        (rb"\d++[ \t]++\d++[ \t]*+\n\s*+\S", _ALIGNMENT.format("a PHYLIP")),
-        (rb"CLUSTAL|MUSCLE|# STOCKHOLM|(?i:#mega|xread|nstates|mxram)", _ALIGNMENT.format("an")),
-        (rb"\{", "this looks like JSON; export the trees as Newick or NEXUS"),
-    ):
-        if re.match(pattern, head):
-            raise NoTreesError(cause, source)

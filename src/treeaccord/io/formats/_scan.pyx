@@ -32,6 +32,10 @@ cdef inline bint is_digit(unsigned char c) noexcept:
     return c"0" <= c <= c"9"
 
 
+cdef inline bint is_mark(unsigned char c) noexcept:
+    return c == c"#" or c == c"$" or c == c"{"
+
+
 cdef class Scanner:
     """Scans trees from UTF-8 text, and numbers their leaf labels in order of appearance."""
 
@@ -41,12 +45,12 @@ cdef class Scanner:
     cdef unsigned long long salt
     cdef vector[Entry] table
     cdef vector[double] length
-    cdef bint whole_length
+    cdef bint whole_length, is_nexus
     cdef dict notes
     cdef readonly list labels, label_offsets
 
-    def __init__(self, bytes data):
-        self.data, self.text, self.size = data, data, len(data)
+    def __init__(self, bytes data, bint is_nexus):
+        self.data, self.text, self.size, self.is_nexus = data, data, len(data), is_nexus
         # Python's per-process salt keeps a crafted file from colliding.
         self.salt = (hash("labels") & 0xFFFFFFFFFFFFFFFF) | 1
         self.table.resize(64, Entry(Word(0, 0, 0), -1))
@@ -94,11 +98,19 @@ cdef class Scanner:
         while True:
             while not ENDS_WORD[self.text[self.at]]:
                 self.at += 1
-            # More words may follow on the line: the rest of a name, or one of PAML's marks.
             end = self.at
+            if leaf and self.is_nexus:
+                # There a comment does not end a word.
+                while self.text[self.at] == c"[" and self.text[self.at + 1] != c"&":
+                    self.skip_comment()
+                c = self.text[self.at]
+                if self.at > end and not ENDS_WORD[c] and not is_mark(c):
+                    continue
+                self.at = end
+            # More words may follow on the line: the rest of a name, or a mark.
             self.skip_blanks(False)
             c = self.text[self.at]
-            if ENDS_WORD[c] or not (leaf or c == c"#" or c == c"$"):
+            if ENDS_WORD[c] or not (leaf or is_mark(c)):
                 self.at = end
                 return 0
 
@@ -108,6 +120,8 @@ cdef class Scanner:
         cdef double value = NAN
         if ENDS_WORD[self.text[start]]:
             return 0
+        if self.text[start] == c"{":
+            return self.read_history(node)
         self.whole_length = True
         while not ENDS_WORD[self.text[self.at]]:
             self.whole_length &= is_digit(self.text[self.at])
@@ -116,8 +130,26 @@ cdef class Scanner:
             value = PyOS_string_to_double(<char*>self.text + start, &end, NULL)
         except ValueError:
             pass
-        if end != <char*>self.text + self.at and end[0] != c"#" or end == <char*>self.text + start:
+        if end != <char*>self.text + self.at and not is_mark(end[0]) or end == <char*>self.text + start:
             raise ScanError("bad length", start)
+        return self.set_length(node, value)
+
+    cdef int read_history(self, int node) except -1:
+        """SIMMAP's states along a branch, each with its time: ``{0,0.1:1,0.2}``."""
+        cdef int start = self.at
+        while self.at < self.size and self.text[self.at] not in b"}()":
+            self.at += 1
+        try:
+            if self.text[self.at] != c"}":
+                raise ValueError
+            parts = self.cut(start + 1, self.at).replace(";", ":").split(":")
+            total = sum([float(part.rpartition(",")[2]) for part in parts])
+        except ValueError:
+            raise ScanError("cut short" if self.at >= self.size else "bad history", start) from None
+        self.at += 1
+        return self.set_length(node, total)
+
+    cdef int set_length(self, int node, double value) except -1:
         if <int>self.length.size() <= node:
             self.length.resize(node + 1, NAN)
         self.length[node] = value
@@ -143,7 +175,7 @@ cdef class Scanner:
             self.skip_gap(lines, comments)
             self.read_length(node)
             self.skip_gap(lines, comments)
-        if self.text[self.at] == c"#" or self.text[self.at] == c"$":
+        if is_mark(self.text[self.at]):
             self.skip_label(False)
             self.skip_gap(lines, comments)
         if label or comments:

@@ -12,6 +12,7 @@ each tree, and a line end may stand in for a semicolon.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 from ...errors import InputError
@@ -19,23 +20,32 @@ from ...trees.support import Note
 from ...trees.topology import Topology
 from ...trees.tree import Tree
 from ...wording import counted, excerpt
-from ..document import MAX_NODES, Document, RawTree, unquoted
+from ..document import MAX_NODES, Document, RawTree, unquoted, without_comments
 from . import _scan
 
 _FAULTS = {
     "open comment": "this comment is never closed: a ']' is missing",
-    "open quote": "this quote is not closed on its line",
+    "open quote": "this quote is not closed on its line; is the line wrapped inside a name?",
     "open bracket": "unbalanced brackets: this '(' is never closed",
     "cut short": "unbalanced brackets: the file ends inside a tree; is it cut short?",
     "unnamed": "a leaf has no name; is there a comma too many?",
     "no comma": "expected ',' or ')' before {found}; is a comma or a closing bracket missing?",
     "bad length": "the branch length {found} is not a number; quote a name that has a ':' in it",
+    "bad history": "expected SIMMAP's states and times in these braces, as in {{0,0.1:1,0.2}}",
     "decimal comma": "this looks like a decimal comma; write branch lengths with a point",
     "too large": f"the tree has more than {MAX_NODES:,} nodes, which is the limit",
     "after the tree": "expected ';' after the tree, not {found}",
     "after the tree)": "unbalanced brackets: this ')' closes nothing",
     "after the tree,": "a comma outside all brackets; a tree needs one pair around the whole",
 }
+_NETWORK = "this is a network with a hybrid node (extended Newick), not a tree; give its major tree"
+_WRAPPED = (
+    "the line seems to be wrapped inside a name or number, at {found}; join the lines, or add the "
+    "comma if one is missing"
+)
+_HYBRID = r"#(H|LGT|R)?[0-9]+$"
+_PAML_HEADER = re.compile(rb"(\d{1,9})[ \t]+(\d{1,9})[ \t]*$", re.MULTILINE)
+_PAML_END = re.compile(rb"(?i)//+[ \t]*end of file")
 _BLANKS = re.compile(rb"[\x01-\x20;]*")
 _LEAD = re.compile(rb"""(?:'[^'\n]*'|"[^"\n]*"(?=[\s,;=]))?[^(\[\n]*""")
 _SHORT_COMMENT = re.compile(rb"\[[^\]\n]*+\]")
@@ -50,6 +60,14 @@ def scan_error(document: Document, error: _scan.ScanError) -> InputError:
     ahead = document.data[offset : offset + 80].decode(errors="ignore")
     found = re.match(r"[^\s(),:;]+|.?", ahead, re.DOTALL)
     cause = _FAULTS.get(fault + ahead[:1], _FAULTS[fault])
+    before = document.data[max(0, offset - 200) : offset]
+    after_line_break = re.search(rb"[^\s(),:;\]'][ \t]*\n\s*$", before) and ahead[:1] not in "('"
+    if ahead.startswith(":") and re.search(rb"#[A-Za-z]*\d+[^(),]*$", before):
+        cause = _NETWORK
+    elif (fault == "no comma" and after_line_break) or (
+        fault == "bad length" and re.match(r"[-+.0-9eE]+\n\s*[-+0-9]", ahead)
+    ):
+        cause = _WRAPPED
     return document.error(cause.format(found=excerpt(found[0] if found else "")), offset)
 
 
@@ -63,7 +81,7 @@ def skip_comment(document: Document, offset: int) -> int:
 class TreeScanner:
     """Reads the trees of a document that share one way of naming their leaves.
 
-    `translate` gets a label and its offset, and gives the name.
+    `translate`, which only NEXUS has, gets a label and its offset, and gives the name.
     """
 
     def __init__(
@@ -71,8 +89,10 @@ class TreeScanner:
     ) -> None:
         self._document = document
         self._translate = translate
-        self._scanner = _scan.Scanner(document.data)
+        self._scanner = _scan.Scanner(document.data, translate is not None)
         self._names: list[str] = []
+        self._hybrids: dict[int, re.Match[str]] = {}
+        """The labels that would name a hybrid node in a network, by number."""
 
     def scan(self, offset: int, name: str) -> tuple[RawTree, int, bool]:
         """The tree at an offset, the offset after it, and whether a semicolon closed it."""
@@ -86,18 +106,35 @@ class TreeScanner:
         for number in range(len(self._names), len(labels)):
             text, at = labels[number], label_offsets[number]
             if not text.isidentifier():
+                if "#" in text and (found := re.search(_HYBRID, text)):
+                    self._hybrids[number] = found
                 text = self._name(text, at)
             self._names.append(self._translate(text, at) if self._translate else text)
         notes = {node: Note(unquoted(text), comments) for node, (text, comments) in texts.items()}
-        tree = RawTree(Topology(parent, label), self._names, name, lengths, notes, offsets)
+        quoted = all(text.startswith("'") for text, _ in texts.values())
+        tree = RawTree(Topology(parent, label), self._names, name, lengths, notes, offsets, quoted)
+        if self._hybrids:
+            self._refuse_network(tree)
         return tree, end, closed
+
+    def _refuse_network(self, tree: RawTree) -> None:
+        """A hybrid node is drawn once for each of its parents. A sample named so is there once."""
+        inner = {own[0] for note in tree.notes.values() if (own := re.search(_HYBRID, note.label))}
+        leaves = Counter(tree.shape.leaves())
+        for number in sorted(leaves.keys() & self._hybrids.keys()):
+            found = self._hybrids[number]
+            is_bare, is_typed, again = not found.start(), bool(found[1]), found[0] in inner
+            if (is_bare and (is_typed or again)) or (is_typed and (again or leaves[number] > 1)):
+                raise self._document.error(_NETWORK, self._scanner.label_offsets[number])
 
     def _name(self, label: str, offset: int) -> str:
         if label[0] in "'\"":
             return unquoted(label)
+        if "[" in label:
+            label = without_comments(label)
         if " " not in label and label.isprintable():
             return label
-        label = re.split(r"\s[#$]", label, maxsplit=1)[0].rstrip()  # PAML's marks.
+        label = re.split(r"\s[#${]", label, maxsplit=1)[0].rstrip()  # Marks for branches.
         if len(label.split()) > 1:
             self._document.doubtful_names.setdefault(label, offset)
         return label
@@ -108,12 +145,20 @@ def read_newick(document: Document) -> Iterator[RawTree]:
     skipped: list[int] = []
     unclosed: list[int] = []
     at, first, stated = 0, True, ""
+    # PAML's header has the numbers of taxa and of trees. What comes after so many is notes.
+    taxa = trees_left = -1
     while (at := _end_of(_BLANKS, data, at)) < len(data):
         if data[at] == ord("["):
             comment, at = at, skip_comment(document, at)
             if named := _NAME_COMMENT.fullmatch(data, comment, at):
                 stated = _percent_decoded(named[1].decode())
             continue
+        if header := _PAML_HEADER.match(data, at):
+            taxa, trees_left = int(header[1]), int(header[2]) or -1
+        elif not trees_left or (not first and _PAML_END.match(data, at)):
+            if data.find(b"(", at) >= 0:
+                document.warn("skipped the rest, as the notes after the trees of a PAML file", at)
+            break
         start, name = (at, stated) if data[at] == ord("(") else _after_name(document, at, first)
         if start is None:
             skipped.append(at)
@@ -123,6 +168,7 @@ def read_newick(document: Document) -> Iterator[RawTree]:
         if not closed:
             unclosed.append(at)
         first, stated = False, ""
+        trees_left, taxa = trees_left - 1 if taxa in (-1, tree.shape.leaf_count()) else -1, -1
         yield tree
     if skipped:
         line = data[skipped[0] : _line_end(data, skipped[0])].decode().strip()

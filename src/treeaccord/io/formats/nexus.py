@@ -1,7 +1,6 @@
 """NEXUS: the TREES blocks, with their translate tables and the TAXA blocks that they refer to.
 
-A leaf is a key of the translate table, or else a taxon's name, or else a taxon's number in its
-TAXA block. Every other block is skipped.
+With no TAXA block, the taxa are the rows of the matrix. Every other block is skipped.
 """
 
 import re
@@ -13,8 +12,11 @@ from ...trees.taxa import name_key
 from ...wording import excerpt
 from ..document import Document, NoTreesError, RawTree, one_line, unquoted
 from .newick import TreeScanner, skip_comment
+from .nexus_names import Labels, Translator
 
 _TOKEN = re.compile(rb"""\s*+('(?:[^']|'')*+'|"[^"\n]*+"|[\[;,=(]|[^\s\[;,=(]++)""")
+_REST_OF_WORD = re.compile(rb"""[^\s\[;,=('"]++""")
+_WHOLE_COMMAND = re.compile(rb"(?i)(?:[^;\[]++|\[[^\]]*+\])*+;|\s*+end(?:block)?\s*+$")
 _UNINTERESTING = re.compile(rb"""(?:[^;\[']|(?<=[^\s=,(\]])')*+""")
 
 
@@ -23,27 +25,37 @@ class _Token(NamedTuple):
     offset: int
 
 
-class _Labels(NamedTuple):
-    in_order: list[str]
-    known: set[str]
-
-
 class _Reader:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._at = 0
-        self._warned = False
-        self._taxa: dict[str, _Labels] = {}
+        self._warned = self.has_network = False
+        self._matrix: slice | None = None
+        """Where the first block with a matrix is."""
+        self._taxa: dict[str, Labels] = {}
         """The labels of each TAXA block, by its title."""
-        self._latest_taxa = _Labels([], set())
+        self._latest_taxa = Labels()
+        self._spellings: dict[str, str] = {}
 
     def _next(self) -> _Token | None:
         while match := _TOKEN.match(self._document.data, self._at):
             if match[1] != b"[":
-                self._at = match.end()
-                return _Token(one_line(match[1].decode()) or " ", match.start(1))
+                self._at, word = match.end(), match[1]
+                while word[:1] not in b"'\";,=(" and (more := self._after_comments()):
+                    word += more
+                return _Token(one_line(word.decode()) or " ", match.start(1))
             self._at = skip_comment(self._document, match.start(1))
         return None
+
+    def _after_comments(self) -> bytes:
+        """The rest of a word that comments interrupt."""
+        data, at = self._document.data, self._at
+        while data.startswith(b"[", at) and not data.startswith(b"[&", at):
+            at = skip_comment(self._document, at)
+        if at == self._at or not (rest := _REST_OF_WORD.match(data, at)):
+            return b""
+        self._at = rest.end()
+        return rest[0]
 
     def _expect(self) -> _Token:
         if (token := self._next()) is None:
@@ -76,10 +88,11 @@ class _Reader:
         while (token := self._next()) is not None:
             if token.text.lower() == "begin":
                 block = self._expect().text.lower()
-                if block == "trees":
+                if block in ("trees", "smptrees"):
                     yield from self._trees_block()
                 else:
-                    self._other_block()
+                    self.has_network |= block in ("network", "networks")
+                    self._other_block(token.offset)
             elif token.text == "(" and self._document.data.startswith(b"(", self._at):
                 raise self._document.error("this tree is outside any TREES block", token.offset)
             elif token.text.lower() not in ("#nexus", ";"):
@@ -88,28 +101,43 @@ class _Reader:
             text = f"skipped text outside the blocks, starting with {excerpt(stray.text)}"
             self._document.warn(text, stray.offset)
 
-    def _other_block(self) -> None:
+    def _other_block(self, start: int) -> None:
         title = ""
         for word in self._commands():
             if word == "title":
                 title = self._title(self._rest())
             elif word == "taxlabels":
                 labels = [unquoted(token.text) for token in self._rest() if token.text != ","]
-                self._taxa[title] = self._latest_taxa = _Labels(labels, set(labels))
+                self._taxa[title] = self._latest_taxa = Labels(labels)
             else:
                 self._skip_command()
+                if word == "matrix" and self._matrix is None:
+                    self._matrix = slice(start, self._at)
+
+    def _default_taxa(self) -> Labels:
+        if not self._taxa and self._matrix is not None:
+            from ..alignments.nexus import row_names
+
+            names = row_names(self._document.data[self._matrix])
+            self._taxa[""] = self._latest_taxa = Labels(names)
+        return self._latest_taxa
 
     @staticmethod
     def _title(tokens: Iterable[_Token]) -> str:
         return name_key(" ".join(unquoted(token.text) for token in tokens)).lower()
 
     def _trees_block(self) -> Iterator[RawTree]:
-        labels, table = self._latest_taxa, dict[str, str]()
+        labels, table = self._default_taxa(), dict[str, str]()
         scanner = None
         for word in self._commands():
             if word in ("tree", "utree"):
-                scanner = scanner or self._scanner(labels, table)
-                yield self._tree(scanner)
+                if scanner is None:
+                    translator = Translator(self._document, labels, table, self._spellings)
+                    scanner = TreeScanner(self._document, translator)
+                translator.settle_case(tree := self._tree(scanner))
+                yield tree
+                if self._is_unfinished():
+                    return
             elif word == "translate":
                 table, scanner = self._translate_table(), None
             elif word == "link":
@@ -118,6 +146,18 @@ class _Reader:
                     labels, scanner = self._taxa.get(self._title(words[2:3]), labels), None
             else:
                 self._skip_other_command(word)
+
+    def _is_unfinished(self) -> bool:
+        """Has the file no whole command left, as while the program that writes it is running?"""
+        data = self._document.data
+        if _WHOLE_COMMAND.match(data, self._at):
+            return False
+        text = "there is no 'end;' after the trees; is the run still going, or the file cut short?"
+        if data[self._at :].strip():
+            text += " The unfinished rest is skipped"
+        self._document.warn(text, len(data.rstrip()))
+        self._at = len(data)
+        return True
 
     def _skip_other_command(self, word: str) -> None:
         """A lost semicolon or a misspelt TREE must not make a tree vanish."""
@@ -146,22 +186,6 @@ class _Reader:
                 self._document.doubtful_names.setdefault(name, words[0].offset)
         return table
 
-    def _scanner(self, labels: _Labels, table: dict[str, str]) -> TreeScanner:
-        names = set(table.values())
-
-        def translate(label: str, offset: int) -> str:
-            if label in table:
-                return table[label]
-            is_name = label in names or label in labels.known or not (names or labels.known)
-            if is_name or not re.fullmatch("[0-9]{1,9}", label):
-                return label
-            if not 1 <= int(label) <= len(labels.in_order):
-                cause = f"no taxon has the number {label}; is the translate table whole?"
-                raise self._document.error(cause, offset)
-            return labels.in_order[int(label) - 1]
-
-        return TreeScanner(self._document, translate)
-
     def _tree(self, scanner: TreeScanner) -> RawTree:
         words = []
         while (token := self._expect()).text not in ("=", "("):
@@ -170,6 +194,8 @@ class _Reader:
             words.append(token.text)
         name = unquoted(" ".join(words).lstrip("* "))
         tree, self._at, closed = scanner.scan(token.offset + (token.text == "="), name)
+        if not closed and not self._document.data[self._at : self._at + 1000].strip():
+            self._expect()
         if not closed and not self._warned:
             self._warned = True
             self._document.warn("a semicolon is missing; the line end was taken for one", self._at)
@@ -177,10 +203,17 @@ class _Reader:
 
 
 def read_nexus(document: Document) -> Iterator[RawTree]:
-    found = False
-    for tree in _Reader(document).trees():
+    reader, found = _Reader(document), False
+    for tree in reader.trees():
         found = True
         yield tree
     if not found:
-        cause = "this NEXUS file has no tree; if it is an alignment, infer trees from it first"
+        cause = (
+            "this NEXUS file has no tree; if it is an alignment, infer trees from it first, or "
+            "give it as --coverage"
+        )
+        if reader.has_network:
+            cause = "this NEXUS file has a network, and no tree"
         raise NoTreesError(cause, document.source)
+    if reader.has_network:
+        document.warn("skipped a network")

@@ -12,7 +12,8 @@ from ..document import Document, RawTree
 class Names:
     """Numbers the taxa in the order in which they are met."""
 
-    def __init__(self, synonyms: Mapping[str, str]) -> None:
+    def __init__(self, synonyms: Mapping[str, str], may_repeat: bool = False) -> None:
+        self._may_repeat = may_repeat
         self.in_order: list[str] = []
         """Each as it was first typed."""
         self.numbers: dict[str, int] = {}
@@ -33,6 +34,9 @@ class Names:
         self._check_leaves(shape, raw, document, place)
         self.inner_labels.update(note.label for note in raw.notes.values())
         return shape
+
+    def renamed(self, name: str) -> str:
+        return self._rename.get(name_key(name), name)
 
     def unused_synonyms(self) -> list[str]:
         if not self._synonyms or self._renamed:
@@ -62,14 +66,14 @@ class Names:
         blank = self.numbers.get("")
         if blank is not None and blank in shape.taxon:
             node, cause = shape.taxon.index(blank), "has a leaf with no name"
-        elif (repeat := shape.repeated_leaf()) is not None:
+        elif not self._may_repeat and (repeat := shape.repeated_leaf()) is not None:
             node = repeat
             first = shape.taxon.index(shape.taxon[node])
             once, again = (raw.names[raw.shape.taxon[leaf]] for leaf in (first, node))
             cause = f"has the taxon {excerpt(self.in_order[shape.taxon[node]])} twice"
             if once != again:
                 cause += f", as {excerpt(once)} and {excerpt(again)}"
-            cause += "; each taxon may be in a tree only once"
+            cause += "; each taxon may be in a tree only once (but see --species-pattern)"
         else:
             return
         name = f" ({excerpt(raw.name)})" if raw.name else ""

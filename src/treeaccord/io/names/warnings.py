@@ -10,12 +10,15 @@ from collections.abc import Iterable, Iterator
 from ...trees.collection import TreeCollection
 from ...trees.topology import occurrences
 from ...wording import counted, excerpt, listed
+from .rewritten import rewriting_warnings
 
 _QUOTES = "'\"`\u2018\u2019\u201c\u201d\xb4"
 
 
 def name_warnings(trees: TreeCollection, inner_labels: Iterable[str]) -> Iterator[str]:
     yield from _lookalikes(trees.taxa)
+    if not trees.edits.join_names:
+        yield from rewriting_warnings(trees)
     yield from _unconnected_trees(trees)
     nested = sorted(
         label

@@ -5,7 +5,7 @@ from html import escape
 
 from ...errors import UsageError
 from ...io import Trees, as_collection
-from ...io.again import as_recorded
+from ...io.edit import as_recorded
 from ...repair.result import RepairResult
 from ...trees.collection import Result, TreeCollection
 from ...trees.notebook import Drawable

@@ -43,3 +43,11 @@ def overview_lines(overview: Overview) -> Iterator[str]:
         yield f"{trees.describe(index)}: {taxa}, {counted(shape.split_count(), 'inner branch')}"
     if k > _TREES_LISTED:
         yield f"and {k - _TREES_LISTED:,} more; --json has them all"
+    if any(overview.unplaced):
+        yield from ("", "Species that are left out of a tree, as their tips form no clade there:")
+    for index, species in enumerate(overview.unplaced):
+        if species:
+            yield f"  {trees.describe(index)}: {listed(species, len(species))}"
+    if trees.table.aliases:
+        yield from ("", "Names that are taken as one:")
+        yield from (f"  {alias} as {name}" for alias, name in trees.table.aliases)

@@ -1,6 +1,6 @@
 """A verdict and its conflict, in words."""
 
-from ...check.result import CheckResult, Conflict
+from ...check.result import NO_LENGTH, CheckResult, Conflict
 from ...trees.collection import Result, describe
 from ...trees.topology import Sides
 from ...trees.tree import Tree
@@ -57,6 +57,12 @@ def conflict_summary(conflict: Conflict) -> list[str]:
     else:
         pairs = zip(conflict.trees, conflict.subtrees, strict=True)
         lines += [f"Tree {number} {_claim(subtree)}." for number, subtree in pairs]
+    if numbers := conflict.short_branches:
+        where = f"tree{'s' * (len(numbers) > 1)} {listed(numbers)}"
+        lines.append(
+            f"This rests on branches of next to no length in {where}, which may stand for "
+            f"polytomies: try --min-length {NO_LENGTH:.5f}."
+        )
     return lines
 
 

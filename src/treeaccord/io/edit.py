@@ -1,0 +1,100 @@
+"""The stages that change the collected trees, in their order. `verify` runs them again."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ..errors import UsageError
+from ..trees import weak
+from ..trees.collection import NO_THRESHOLDS, Edits, Species, Thresholds, TreeCollection
+from ..trees.taxa import name_key
+from .files.load import load
+from .names.exclusion import excluded_names
+from .names.relabel import without_taxa
+from .names.rewritten import joined
+from .options import ReadOptions
+from .species import by_species, species_finder
+from .species.table import read_species
+from .support import without_weak_branches
+
+
+def edited(
+    trees: TreeCollection, options: ReadOptions, also_known: Sequence[str]
+) -> TreeCollection:
+    """Join names, exclude tips, collapse weak branches, make species, and exclude those.
+
+    `also_known` are names that may be excluded though no tree has them.
+    """
+    if options.join_names:
+        trees = joined(trees)
+    trees, species = _species_of(trees, options)
+    known = [*trees.taxa, *also_known]
+    if species is not None:
+        known += filter(None, map(species_finder(species), trees.taxa))
+    keys = set(map(name_key, known))
+
+    def is_known(name: str) -> bool:
+        return name_key(name) in keys or trees.table.find(name) is not None
+
+    names: dict[str, None] = {}
+    for own in excluded_names(options.exclude, is_known, options.encoding):
+        if not is_known(own.name):
+            raise own.unknown(known)
+        taxon = trees.table.find(own.name)
+        names[own.name if taxon is None else trees.taxa[taxon]] = None
+    trees = without_weak_branches(_without(trees, sorted(names, key=name_key)), options)
+    return trees if species is None else _as_species(trees, species)
+
+
+def _species_of(
+    trees: TreeCollection, options: ReadOptions
+) -> tuple[TreeCollection, Species | None]:
+    """The trees get any warnings about the map."""
+    given = options.species_map
+    if given is None:
+        pattern = options.species_pattern
+        return trees, None if pattern is None else Species(pattern, (), NO_THRESHOLDS)
+    if options.species_pattern is not None:
+        raise UsageError("--species-map and --species-pattern both name the species; give only one")
+    if not isinstance(given, Mapping):
+        document = load(given, options.encoding)
+        given = read_species(document, lambda tip: trees.table.find(tip) is not None)
+        trees = replace(trees, warnings=(*trees.warnings, *document.warnings))
+    if not all(isinstance(name, str) for pair in given.items() for name in pair):
+        raise UsageError("a species map must give the name of a species for the name of each tip")
+    return trees, Species(None, tuple(sorted(given.items())), NO_THRESHOLDS)
+
+
+def _without(trees: TreeCollection, names: Sequence[str]) -> TreeCollection:
+    taxa = (taxon for name in names if (taxon := trees.table.find(name)) is not None)
+    return replace(without_taxa(trees, taxa), edits=replace(trees.edits, exclude=tuple(names)))
+
+
+def _as_species(trees: TreeCollection, species: Species) -> TreeCollection:
+    trees = by_species(trees, species._replace(thresholds=trees.thresholds))
+    return _without(trees, trees.edits.exclude)
+
+
+def as_recorded(trees: TreeCollection, edits: Edits, thresholds: Thresholds) -> TreeCollection:
+    """The trees as a result saw them. They may have been read with some of its options already."""
+    own = trees.edits
+    for flag, ours, theirs in (
+        ("exclude", set(map(name_key, own.exclude)), set(map(name_key, edits.exclude))),
+        ("join-names", own.join_names, edits.join_names),
+        (
+            "species-map or pattern",
+            own.species and own.species[:2],
+            edits.species and edits.species[:2],
+        ),
+    ):
+        if ours and ours != theirs:
+            raise UsageError(
+                f"the result was made {'with another' if theirs else 'without'} --{flag}"
+            )
+    if own != edits:
+        trees = trees.tips if trees.tips is not None and trees.whole is None else trees
+        if edits.exclude and not own.exclude and trees.thresholds.min_length is not None:
+            raise UsageError("--exclude comes before --min-length: give both, or neither")
+        trees = _without(joined(trees) if edits.join_names else trees, edits.exclude)
+        if edits.species is not None and trees.edits.species is None:
+            trees = _as_species(weak.at_thresholds(trees, edits.species.thresholds), edits.species)
+    return weak.at_thresholds(trees, thresholds)

@@ -1,0 +1,87 @@
+"""The file of ``--species-map``, in any of three layouts.
+
+::
+
+    Poa_annua: ann1,ann2        ASTRAL's
+    Poa_annua 2 ann1 ann2       ASTRAL's, with a count
+    ann1 Poa_annua              ASTER's; also with tabs, commas or semicolons
+"""
+
+import re
+from collections.abc import Callable, Iterator
+
+from ...trees.taxa import name_key
+from ...wording import counted, excerpt
+from ..document import Document, unquoted
+
+_WORD = r"""'(?:[^']|'')*'|"[^"]*"|[^\s,;]+"""
+_CELL = r"""\s*('(?:[^']|'')*'|"[^"]*"|[^{0}]+)"""
+
+
+def read_species(document: Document, is_tip: Callable[[str], bool]) -> dict[str, str]:
+    """Each tip's species. A header row does no harm: it maps a tip that is not there."""
+    rows = [(at, line) for at, line in document.lines() if not line.startswith(("#", "sep="))]
+    # Names may have colons, commas or digits, so the layout is the one that finds the most tips.
+    layout = max(
+        (_in_columns, _after_colon, _counted),
+        key=lambda own: (
+            sum(is_tip(tip) for _, line in rows for tip, _ in own(line) or ()),
+            sum(own(line) is not None for _, line in rows),
+        ),
+    )
+    species: dict[str, str] = {}
+    seen: dict[str, str] = {}
+    for offset, line in rows:
+        if (pairs := layout(line)) is None:
+            if species or any(map(is_tip, _words(line))):
+                raise document.error(f"expected {_EXPECTED[layout]}, not {excerpt(line)}", offset)
+            document.warn(f"skipped the line {excerpt(line)}", offset)
+        elif layout is _counted and (count := int(_words(line)[1])) != len(pairs):
+            raise document.error(
+                f"this line promises {counted(count, 'tip')}, but has {len(pairs)}", offset
+            )
+        for tip, own in pairs or ():
+            if name_key(seen.setdefault(name_key(tip), own)) != name_key(own):
+                hint = "; give the tip first" if is_tip(own) and not is_tip(tip) else ""
+                raise document.error(f"the tip {excerpt(tip)} is given two species{hint}", offset)
+            species[tip] = own
+    if not species:
+        raise document.error("expected a tip and its species on each line, or 'species: tip,tip'")
+    return species
+
+
+def _words(text: str) -> list[str]:
+    return [unquoted(word) for word in re.findall(_WORD, text)]
+
+
+def _cells(text: str, delimiter: str) -> list[str]:
+    cells = (unquoted(cell.strip()).strip() for cell in re.findall(_CELL.format(delimiter), text))
+    return list(filter(None, cells))
+
+
+def _readings(line: str) -> Iterator[list[str]]:
+    yield from (_cells(line, delimiter) for delimiter in "\t;," if delimiter in line)
+    yield _words(line)
+
+
+def _in_columns(line: str) -> list[tuple[str, str]] | None:
+    return next(([(own[0], own[1])] for own in _readings(line) if len(own) == 2), None)
+
+
+def _after_colon(line: str) -> list[tuple[str, str]] | None:
+    species, _, rest = line.partition(":")
+    tips = _cells(rest, ",") if "," in rest else _words(rest)
+    return [(tip, unquoted(species.strip())) for tip in tips] if tips and species.strip() else None
+
+
+def _counted(line: str) -> list[tuple[str, str]] | None:
+    words = _words(line)
+    is_counted = len(words) > 2 and re.fullmatch("[0-9]{1,9}", words[1])
+    return [(tip, words[0]) for tip in words[2:]] if is_counted else None
+
+
+_EXPECTED = {
+    _in_columns: "a tip and its species",
+    _after_colon: "a species, a colon and its tips",
+    _counted: "a species, its number of tips and those tips",
+}
