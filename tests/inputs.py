@@ -3,6 +3,9 @@
 import csv
 import json
 import random
+import shutil
+import subprocess
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -16,6 +19,17 @@ SHARED = PROJECT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 
 rngs = st.integers(0, 2**32).map(random.Random)
+
+
+@cache
+def _has_r():
+    command = ["Rscript", "-e", "library(ape); library(jsonlite)"]
+    return shutil.which("Rscript") and not subprocess.run(command, capture_output=True).returncode
+
+
+def require_r():
+    if not _has_r():
+        pytest.skip("needs R with ape and jsonlite")
 
 
 def mixed_shapes(rng, taxa, trees, size=(4, 6), noise=0.3):

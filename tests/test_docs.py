@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import treeaccord
-from tests.inputs import EXAMPLES, PROJECT
+from tests.inputs import EXAMPLES, PROJECT, require_r
 from tests.oracle import sides_of
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
@@ -65,12 +65,26 @@ def test_examples_print_what_the_page_shows(page, other_ties, clone, monkeypatch
     assert doctest.DocTestRunner().run(session).failed == 0
 
 
+@pytest.mark.parametrize(("page", "language"), [("use-from-r", "r"), ("use-a-cluster", "python")])
+def test_scripts_print_what_their_comments_show(page, language, clone):
+    if language == "r":
+        require_r()
+    else:
+        pytest.importorskip("distributed")
+    (script,) = blocks(PROJECT / f"docs/how-to/{page}.md", language)
+    Path("script").write_text(script, "utf-8")
+    program = "Rscript" if language == "r" else sys.executable
+    printed = subprocess.check_output([program, "script"], text=True, timeout=120)
+    assert printed.splitlines() == re.findall(r"(?m)^# ?> (.*)", script)
+
+
 @each_page
 def test_only_installs_and_benchmarks_go_unrun(page):
     assert set(re.findall(r"^```(\w+)", page.read_text("utf-8"), re.M)) <= {
         "console",
         "pycon",
         "sh",
+        {"use-from-r": "r", "use-a-cluster": "python"}.get(page.stem),
     }
     assert all("pip install" in block for block in blocks(page, "sh"))
 

@@ -75,8 +75,9 @@ def quietly() -> Iterator[None]:
 @contextmanager
 def without_cycle_collection() -> Iterator[None]:
     """For work that makes millions of tuples and no cycles, which Python would scan in vain."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+    # Only whoever finds it on turns it off, so that no two threads leave it off between them.
+    if was_enabled := gc.isenabled():
+        gc.disable()
     try:
         yield
     finally:

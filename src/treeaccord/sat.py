@@ -44,16 +44,17 @@ class Solver:
 
         checkpoint()
         self._solver.conf_budget(conflicts)
-        try:
-            answer: bool | None = self._solver.solve_limited(assumptions)
-        except pysolvers.error:
-            _reclaim_interrupts()
-            raise KeyboardInterrupt from None
+        # What `solve_limited` does, but as if off the main thread. On it, python-sat installs a
+        # Ctrl-C handler that jumps out of C++, which can abort the process.
+        solver = self._solver
+        status = pysolvers.cadical195_solve_lim(solver.cadical, assumptions, 0)
+        answer = None if status == 0 else bool(status > 0)
+        solver.status, solver.prev_assumps = answer, assumptions
         return answer
 
     def solve(self, assumptions: Sequence[int] = (), *, max_conflicts: int | None = None) -> bool:
         """Is there a model? Raises :class:`LimitError` after `max_conflicts` conflicts."""
-        # CaDiCaL holds the GIL and knows no clock, so it runs in slices. Their length steers the
+        # CaDiCaL heeds neither the clock nor Ctrl-C, so it runs in slices. Their length steers the
         # search, and so depends on the clock only when the deadline is about to end it anyway.
         spent, conflicts = 0, 2000
         while max_conflicts is None or spent < max_conflicts:
@@ -72,12 +73,3 @@ class Solver:
     def core(self) -> set[int]:
         """After a no: assumptions that suffice for it."""
         return set(self._solver.get_core() or ())
-
-
-def _reclaim_interrupts() -> None:
-    """python-sat jumps out of its own Ctrl-C handler, and leaves it installed and blocked."""
-    import signal
-
-    signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT))
-    if hasattr(signal, "pthread_sigmask"):
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])

@@ -6,7 +6,6 @@ record, and ``run`` takes that. Only ``options`` ever sees argparse's namespace.
 """
 
 import argparse
-import io
 import os
 import re
 import sys
@@ -18,7 +17,7 @@ from typing import NoReturn
 from ..errors import InternalError, LimitError, TreeAccordError
 from ..version import __version__
 from ..wording import nearest
-from . import console, exits, inputs
+from . import console, exits, inputs, streams
 
 _COMMANDS = ("check", "repair", "count", "list", "consensus", "verify", "info")
 
@@ -34,6 +33,12 @@ class _Parser(argparse.ArgumentParser):
             longer = " or ".join(flag for flag in flags if flag.startswith(wrong[1]))
             message += f"; did you mean {longer}?" if longer else nearest(wrong[1], flags)
         super().error(message)
+
+    def _print_message(self, message: str, file: object = None) -> None:
+        if file is sys.stdout:
+            streams.print_lines(message.splitlines())
+        else:
+            streams.tell(message)
 
 
 def _command_parser(name: str, command: ModuleType) -> argparse.ArgumentParser:
@@ -79,8 +84,7 @@ def _run(argv: Sequence[str]) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    streams.prepare()
     try:
         return _run(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
@@ -91,7 +95,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(error, TreeAccordError) and not isinstance(error, InternalError):
             return _fail(f"error: {error}", exits.BAD_INPUT)
         if os.environ.get("TREEACCORD_DEBUG"):
-            raise
+            import traceback
+
+            streams.tell(traceback.format_exc())
         return _fail(f"internal error, please report it: {error!r}", exits.INTERNAL)
 
 

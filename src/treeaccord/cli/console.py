@@ -3,11 +3,12 @@
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from time import monotonic
 
 from ..limits import watched_by
 from ..wording import printable
+from .streams import tell
 
 _PROGRESS_AFTER = 0.7
 _PROGRESS_EVERY = 0.1
@@ -27,8 +28,7 @@ def say(lines: Iterable[str]) -> None:
         from ..report.text.sketch import ASCII
 
         text = text.translate(ASCII)
-    with suppress(BrokenPipeError):
-        sys.stderr.write(text)
+    tell(text)
 
 
 @contextmanager
@@ -45,12 +45,11 @@ def progress(quiet: bool) -> Iterator[None]:
         latest = status or latest
         if (now := monotonic()) >= due:
             due, shown = now + _PROGRESS_EVERY, True
-            sys.stderr.write(_CLEAR + f"{now - started:.0f} s: {printable(latest)}"[: width() - 1])
-            sys.stderr.flush()
+            tell(_CLEAR + f"{now - started:.0f} s: {printable(latest)}"[: width() - 1])
 
     try:
         with watched_by(watch):
             yield
     finally:
         if shown:
-            sys.stderr.write(_CLEAR)
+            tell(_CLEAR)

@@ -12,7 +12,8 @@ from ..wording import printable
 from . import console, exits, inputs, outputs
 from .inputs import Common
 from .outputs import Output
-from .printer import present, print_lines
+from .printer import present
+from .streams import print_lines
 
 SUMMARY = "what was read: trees, taxa, overlap, support, treewidth bounds"
 DESCRIPTION = """\

@@ -18,7 +18,8 @@ from ..trees.tree import Tree
 from . import console, exits, inputs, outputs, stands
 from .inputs import Common
 from .outputs import Output
-from .printer import Printer, print_lines
+from .printer import Printer
+from .streams import print_lines
 
 SUMMARY = "which are the binary supertrees?"
 DESCRIPTION = """\

@@ -2,10 +2,20 @@
 
 import argparse
 import os
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..errors import UsageError
+from ..io.files.write import identity, is_stream, obstacle
+from . import console
 from .inputs import Common, number
+
+_FORMATS = {"newick": "Newick", "nexus": "NEXUS"}
+_ENDINGS = {
+    **dict.fromkeys((".nex", ".nexus", ".nxs"), "nexus"),
+    **dict.fromkeys((".nwk", ".newick"), "newick"),
+    **dict.fromkeys((".xml", ".nexml", ".phyloxml", ".gz"), ""),
+}
 
 
 class Output(NamedTuple):
@@ -66,17 +76,35 @@ def check_paths(
     common: Common, output: Output, *other_paths: str | None, also_read: str | None = None
 ) -> None:
     """Refuse before the work, not after it, what could not be written or would destroy data."""
-    taken = {os.path.realpath(path) for path in (*common.paths(), also_read) if path}
-    for path in (output.path, *other_paths, output.report, output.plot):
-        if path is None:
-            continue
+    paths = [
+        own for own in (output.path, *other_paths, output.report, output.plot) if own is not None
+    ]
+    if not paths:
+        return
+    sources, targets = [*common.paths(), *filter(None, [also_read])], set()
+    read = {identity(file) for source in sources for file in _files_behind(source)} - {None}
+    for path in paths:
+        if cause := obstacle(path):
+            raise UsageError(f"{path}: cannot be written: {cause}")
         target = os.path.realpath(path)
-        if os.path.isdir(target):
-            raise UsageError(f"{path}: cannot be written: it is a folder")
-        if os.path.exists(path) and not os.path.isfile(path):
-            continue
-        if not os.path.isdir(os.path.dirname(target)):
-            raise UsageError(f"{path}: cannot be written: its folder does not exist")
-        if target in taken or (os.path.dirname(target) in taken and os.path.exists(target)):
+        is_taken = target in targets or target in map(os.path.realpath, sources)
+        if identity(path) in read or (is_taken and not is_stream(path)):
             raise UsageError(f"{path}: not overwritten, as this command also reads or writes it")
-        taken.add(target)
+        targets.add(target)
+
+
+def _files_behind(source: str) -> list[str | int]:
+    if source == "-":
+        return [0]
+    with suppress(OSError, ValueError):
+        return [os.path.join(source, name) for name in os.listdir(source)]
+    return [source]
+
+
+def warn_of_ending(common: Common, path: str | None, format: str) -> None:
+    """A file's ending never chooses the format: scripts rely on getting Newick."""
+    ending = os.path.splitext(path or "")[1].lower()
+    if common.quiet or ending not in _ENDINGS or _ENDINGS[ending] == format:
+        return
+    fix = f"; give --output-format {_ENDINGS[ending]}" if _ENDINGS[ending] else ""
+    console.say([f"warning: {path} is written as {_FORMATS[format]}, whatever its ending{fix}"])

@@ -1,7 +1,5 @@
 """Writes a command's answer: trees, JSON, messages and pictures."""
 
-import os
-import sys
 from collections.abc import Iterable, Mapping
 from itertools import chain
 
@@ -9,24 +7,11 @@ from ..errors import UsageError
 from ..io.files.write import replacing, write_text
 from ..trees.collection import Result, TreeCollection
 from ..trees.tree import Tree
-from ..wording import nearest, printable
+from ..wording import nearest
 from . import console
 from .inputs import Common, taxon_names
-from .outputs import Output
-
-
-def print_lines(lines: Iterable[str]) -> None:
-    """A reader that has seen enough ends the output, but does not change the exit code."""
-    on_terminal = sys.stdout.isatty()
-    try:
-        for line in lines:
-            sys.stdout.write((printable(line) if on_terminal else line) + "\n")
-        sys.stdout.flush()
-    except OSError as error:
-        # Python would try to flush again at exit, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise UsageError(f"standard output cannot be written: {error.strerror}") from None
+from .outputs import Output, warn_of_ending
+from .streams import print_lines
 
 
 class Printer:
@@ -51,6 +36,7 @@ class Printer:
 
     def trees(self, trees: Iterable[Tree]) -> None:
         """The trees are on the same taxa."""
+        warn_of_ending(self._common, self._output.path, self._output.format)
         rest = iter(trees)
         if (first := next(rest, None)) is None:
             self.lines(())

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from ..io.files.write import replacing
-from ..io.formats.newick import named_newick
+from ..io.formats.annotations import named_newick
 from ..io.tree_weights import tree_weights_of
 from ..repair import DEFAULT_TIME_LIMIT, repair
 from ..repair.result import Drop, RepairResult
@@ -129,6 +129,7 @@ def run(options: Options) -> int:
         wanted = filter(None, [firm if options.consensus else result.supertree])
         printer.trees(map(result.labelled, wanted) if options.label_branches else wanted)
     if result and options.repaired:
+        outputs.warn_of_ending(common, options.repaired, options.output.format)
         lines = _repaired_lines(result, trees, options.output.format)
         with replacing(options.repaired) as stream:
             stream.writelines(line + "\n" for line in lines)
@@ -154,7 +155,9 @@ def _repaired_lines(result: RepairResult, trees: TreeCollection, format: str) ->
         from ..io.formats.nexus_writer import nexus_lines
 
         taxa = taxa_of(tree.topology for tree in result.repaired)
-        yield from nexus_lines(((tree, None) for tree in result.repaired), trees.table, taxa)
+        kinds = {(tree.topology.leaf_count(), tree.lengths is None) for tree in result.repaired}
+        alike = kinds in ({(len(taxa), True)}, {(len(taxa), False)})
+        yield from nexus_lines(((tree, None) for tree in result.repaired), trees.table, taxa, alike)
         return
     for tree in result.repaired:
         yield named_newick(tree)

@@ -21,6 +21,7 @@ def has_numbered_nodes(tree: RawTree) -> bool:
     if tree.quoted_labels and (highest > 100 or _is_dated(tree)):
         return True
     in_a_row = count >= _FEWEST_IN_A_ROW and highest - min(numbers) < count
+    in_a_row &= not 2 * tree.shape.size < highest <= 100
     is_high = count >= _TOO_MANY_TO_DIFFER and highest > 100
     return (in_a_row or is_high) and highest not in _REPLICATES
 

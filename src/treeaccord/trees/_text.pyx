@@ -18,6 +18,9 @@ cdef int put(string& out, str text, bint as_label) except -1:
             c = chars[i]
             if c <= 32 or c in b"()[]{}':;,=\"\\\x7f":
                 plain = False
+        # "#H1" would be a network's hybrid node.
+        if size and chars[0] == c"#":
+            plain = False
         if plain and not text.isascii():
             plain = text.isprintable()
     if plain:
@@ -31,13 +34,13 @@ cdef int put(string& out, str text, bint as_label) except -1:
 
 
 def quoted(str name):
-    """A name as Newick and NEXUS spell it."""
+    """A name as Newick spells it."""
     cdef string out
     put(out, name, True)
     return out.decode("utf-8")
 
 
-def newick(array parents, array taxa, tuple names, dict suffixes):
+def newick(array parents, array taxa, tuple names, dict suffixes, bint quote):
     """Write `suffixes[node]`, where there is one, after each node's name or closing bracket."""
     cdef int n = len(parents), v, done
     cdef int* parent = ints(parents)
@@ -52,7 +55,7 @@ def newick(array parents, array taxa, tuple names, dict suffixes):
             continue
         if taxon[v] >= len(names):
             raise IndexError("a taxon without a name")
-        put(out, names[taxon[v]], True)
+        put(out, names[taxon[v]], quote)
         done = v
         while True:
             if decorated and done in suffixes:

@@ -7,6 +7,7 @@ NHX's ``B=95``). The text is kept as read and parsed only when support is asked 
 
 import math
 import re
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -40,6 +41,19 @@ class Note(NamedTuple):
 
 def is_support(field: str) -> bool:
     return field.isdigit() or field in SUPPORT_KEYS
+
+
+def distinct_fields(notes: Collection[Mapping[str, float]], fields: Collection[str]) -> list[str]:
+    """Those of the fields that hold support. Of several with the very same values, the first."""
+    chosen = sorted(filter(is_support, fields))
+    if len(chosen) < 2:
+        return chosen
+    values = {tuple(note.get(field) for note in notes): field for field in reversed(chosen)}
+    return sorted(values.values())
+
+
+def number_text(value: float) -> str:
+    return repr(value).removesuffix(".0")
 
 
 @lru_cache(maxsize=4096)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from ..errors import UsageError
 from ..wording import nearest
 from . import _reshape, _text
 from .notebook import Drawable
-from .support import Note
+from .support import Note, distinct_fields
 from .taxa import Taxa
 from .topology import Ints, Topology, blanked, ints, rooted_at, tidy
 
@@ -51,22 +51,26 @@ class Tree(Drawable):
         outgroup
             Root the text on the branch that separates these taxa from the others.
         """
-        drawn, branch = self.drawn(outgroup)
-        if drawn.size == 1:
-            # Without brackets, a name such as "#1" would be taken for a comment.
-            return f"({_text.quoted(self.table.names[drawn.taxon[0]])});"
-        suffixes: dict[int, str] = {}
-        if self.notes or self.lengths is not None:
-            halved = outgroup is not None
-            for node in range(1, drawn.size):
-                share = 0.5 if halved and drawn.parent[node] == 0 else 1
-                suffixes[node] = self._suffix(branch[node], share)
-        return _text.newick(*drawn, self.table.names, suffixes)
+        return self.text(outgroup)
 
-    def _suffix(self, branch: int, share: float) -> str:
-        label, comments = self.notes.get(branch, ("", ""))
-        length = math.nan if self.lengths is None else self.lengths[branch] * share
-        return _text.quoted(label) + ("" if math.isnan(length) else f":{length!r}") + comments
+    def text(
+        self,
+        outgroup: str | Iterable[str] | None,
+        words: tuple[str, ...] | None = None,
+        spell: Callable[[str], str] = _text.quoted,
+    ) -> str:
+        """For other formats: `words` stand for the taxa as they are, and `spell` writes labels."""
+        drawn, branch = self.drawn(outgroup)
+        suffixes: dict[int, str] = {}
+        for node in range(1, drawn.size) if self.notes or self.lengths is not None else ():
+            label, comments = self.notes.get(branch[node], ("", ""))
+            length = math.nan if self.lengths is None else self.lengths[branch[node]]
+            length /= 2 if outgroup is not None and drawn.parent[node] == 0 else 1
+            after = ("" if math.isnan(length) else f":{length!r}") + comments
+            suffixes[node] = (label and spell(label)) + after
+        text = _text.newick(*drawn, words or self.table.names, suffixes, words is None)
+        # Not every reader takes a lone name for a tree.
+        return text if drawn.size > 1 else f"({text[:-1]});"
 
     def drawn(self, outgroup: str | Iterable[str] | None = None) -> tuple[Topology, Ints | range]:
         """The rooted shape to show, and which of this tree's branches is above each node."""
@@ -115,6 +119,14 @@ class Tree(Drawable):
             f"no branch separates the outgroup ({', '.join(names)}) from the other taxa; "
             "name just one of them"
         )
+
+    def sole_support(self) -> dict[int, float]:
+        """Each branch's support, if the tree has just one kind."""
+        notes = {node: note.fields() for node, note in self.notes.items()}
+        fields = set[str]().union(*notes.values()) - ({"1"} if self.numbered_nodes else set())
+        if len(chosen := distinct_fields(notes.values(), fields)) != 1:
+            return {}
+        return {node: own[chosen[0]] for node, own in notes.items() if chosen[0] in own}
 
     def restricted(self, keep: bytes | bytearray) -> Tree:
         """The tree on the flagged taxa."""

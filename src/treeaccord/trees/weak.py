@@ -8,7 +8,7 @@ from ..errors import UsageError
 from ..limits import checkpoint
 from ..wording import counted, listed
 from .collection import Thresholds, TreeCollection
-from .support import is_support
+from .support import distinct_fields
 from .topology import Weights, weights_of
 from .tree import Tree
 
@@ -30,7 +30,7 @@ def supports(trees: TreeCollection) -> Supports:
         own = set[str]().union(*fields.values())
         seen |= own
         candidates = own - {"1"} if tree.numbered_nodes else own
-        chosen = [field] if field else sorted(filter(is_support, candidates))
+        chosen = [field] if field else distinct_fields(fields.values(), candidates)
         if len(chosen) > 1:
             raise UsageError(
                 f"{trees.describe(index)} has several support fields ({listed(chosen)}); "

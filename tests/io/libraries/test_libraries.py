@@ -8,7 +8,6 @@ import treeaccord
 from tests.oracle import from_shape
 
 TEXT = "((A:1,B:1)60:1,C:1,(D:1,E:1)95:2);"
-AWKWARD = ["a b", "it's", "x(1)", "[c]", "p:q", "r,s;", "007", "2", "Müller", "a-b", "a=b", "x/y"]
 
 
 def dendropy_trees(text, schema="newick"):
@@ -50,19 +49,52 @@ def test_a_list_of_a_library():
     assert not treeaccord.check(dendropy_trees("((A,B),(C,D));((A,C),(B,D));"))
 
 
-@pytest.mark.parametrize("schema", ["newick", "nexus"])
-@pytest.mark.parametrize("reader", [dendropy_trees, biopython_trees])
-def test_others_read_our_output(run, file, reader, schema):
-    text = "A"
-    for name in AWKWARD:
-        text = "({},'{}')".format(text, name.replace("'", "''"))
-    out = run("check", file(text + ";"), "--output-format", schema).out
-    (theirs,) = reader(out, schema)
-    if reader is biopython_trees and schema == "nexus":
-        # Its NEXUS reader leaves the quotes on every name that needs them.
-        for leaf in theirs.get_terminals():
-            leaf.name = treeaccord.parse(f"({leaf.name});").taxa[0]
-    assert same(theirs, out, text + ";")
+@pytest.mark.parametrize("library", READERS)
+@pytest.mark.parametrize("branch", ["60", "[&posterior=60]", "[60]"])
+def test_names_and_support_go_out_and_come_back(library, branch):
+    READERS[library](TEXT)
+    (tree,) = treeaccord.parse(f"COX1 = ((A,B){branch},C,(D,E){branch.replace('60', '95')});")
+    (back,) = treeaccord.parse(treeaccord.convert(tree, library), min_support=70)
+    assert back.name == "COX1" and same(back, "(A,B,C,(D,E));")
+
+
+def test_support_goes_where_each_library_keeps_it():
+    READERS["ete"](TEXT), READERS["biopython"](TEXT)
+    (tree,) = treeaccord.parse("((A,B)60,C,(D,E)Clade);")
+    inner = [own for own in treeaccord.convert(tree, "ete").children if own.children]
+    assert [(own.name, own.support) for own in inner] == [(None, 60), ("Clade", None)]
+    inner = treeaccord.convert(tree, "biopython").get_nonterminals()[1:]
+    assert [(own.name, own.confidence) for own in inner] == [(None, 60), ("Clade", None)]
+
+
+@pytest.mark.parametrize("library", ["dendropy", "biopython", "treeswift", "cogent3"])
+@pytest.mark.parametrize("comment", ["[&posterior={}]", "[&&NHX:B={}]", "[{}]"])
+def test_support_in_comments_comes_in(library, comment):
+    text = f"((A,B):1{comment.format(60)},C,(D,E):1{comment.format(95)});"
+    assert same(treeaccord.parse(READERS[library](text), min_support=70), "(A,B,C,(D,E));")
+
+
+def test_biopython_s_nexus_trees():
+    text = "#NEXUS\nbegin trees; tree 'my gene' = (('a b',B)[&prob=0.6]:1,C,('it''s',E):1); end;"
+    (tree,) = treeaccord.parse(biopython_trees(text, "nexus"), min_support=0.7)
+    assert tree.name == "my gene" and same(tree, "(a_b,B,C,('it''s',E));")
+
+
+@pytest.mark.parametrize("copied", [False, True])
+def test_ete_3_s_default_is_no_support(copied):
+    ete = pytest.importorskip("ete3")
+
+    def read(text, **options):
+        theirs = ete.Tree(text)
+        return treeaccord.parse(theirs.copy() if copied else theirs, **options)
+
+    assert same(read("((A,B),C,((D,E)60,F)95);", min_support=70), "((A,B),C,(D,E,F));")
+    assert same(read("((A,B)1,C,(D,E)0.5);", min_support=0.7), "((A,B),C,D,E);")
+    with pytest.raises(treeaccord.UsageError, match="no support"):
+        read("((A,B),C,(D,E));", min_support=0.7)
+    assert read("((A,B),C,(D,E));")[0].lengths is None
+    if not copied:
+        assert same(read("((A,B)1,C,(D,E)95);", min_support=70), "(A,B,C,(D,E));")
 
 
 def test_what_is_no_tree_is_refused():

@@ -18,7 +18,6 @@ from collections.abc import Callable, Iterator
 from ...errors import InputError
 from ...trees.support import Note
 from ...trees.topology import Topology
-from ...trees.tree import Tree
 from ...wording import counted, excerpt
 from ..document import MAX_NODES, Document, RawTree, unquoted, without_comments
 from . import _scan
@@ -50,6 +49,7 @@ _BLANKS = re.compile(rb"[\x01-\x20;]*")
 _LEAD = re.compile(rb"""(?:'[^'\n]*'|"[^"\n]*"(?=[\s,;=]))?[^(\[\n]*""")
 _SHORT_COMMENT = re.compile(rb"\[[^\]\n]*+\]")
 _NAME_COMMENT = re.compile(rb'\[&name="([^"]*)"\]')
+"""Release 0.1.0 wrote a tree's name before it."""
 _LONE_LEAF = re.compile(rb"(?:(?:'[^'\n]*+')++|[^\s(),:;]++)(?::[^\s(),:;]++)?\s*+;(?!;)")
 
 
@@ -151,7 +151,7 @@ def read_newick(document: Document) -> Iterator[RawTree]:
         if data[at] == ord("["):
             comment, at = at, skip_comment(document, at)
             if named := _NAME_COMMENT.fullmatch(data, comment, at):
-                stated = _percent_decoded(named[1].decode())
+                stated = _unescaped(named[1].decode())
             continue
         if header := _PAML_HEADER.match(data, at):
             taxa, trees_left = int(header[1]), int(header[2]) or -1
@@ -169,7 +169,7 @@ def read_newick(document: Document) -> Iterator[RawTree]:
             unclosed.append(at)
         first, stated = False, ""
         trees_left, taxa = trees_left - 1 if taxa in (-1, tree.shape.leaf_count()) else -1, -1
-        yield tree
+        yield tree if name or 0 not in tree.notes else tree._replace(name=name_in(tree.notes[0][1]))
     if skipped:
         line = data[skipped[0] : _line_end(data, skipped[0])].decode().strip()
         what = f"{counted(len(skipped), 'line')} with no tree"
@@ -210,13 +210,13 @@ def _is_prose(line: bytes) -> bool:
     return not ends_a_tree and not nests and line.count(b"(") <= line.count(b")")
 
 
-def named_newick(tree: Tree) -> str:
-    """Newick has no place for a tree's name. Other programs skip it if it is in a comment."""
-    name = re.sub(r'[][%";(),\'\x00-\x1f]', lambda match: f"%{ord(match[0]):02X}", tree.name)
-    return (f'[&name="{name}"] ' if name else "") + tree.newick()
+def name_in(comments: str) -> str:
+    """The tree's name, if the comments on its root are as we write them."""
+    found = re.fullmatch(r"\[&&NHX:name=([^:]*)\]", comments)
+    return _unescaped(found[1]) if found else ""
 
 
-def _percent_decoded(text: str) -> str:
+def _unescaped(text: str) -> str:
     return re.sub("%([0-7][0-9A-F])", lambda match: chr(int(match[1], 16)), text)
 
 

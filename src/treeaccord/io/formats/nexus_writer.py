@@ -2,39 +2,53 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
 from ...trees.taxa import Taxa
 from ...trees.tree import Tree
+from .annotations import nexus_comment, with_portable_notes
+
+_NUMBER = r"[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?"
 
 
 def nexus_lines(
-    trees: Iterable[tuple[Tree, Sequence[str] | None]], table: Taxa, taxa: Iterable[int]
+    trees: Iterable[tuple[Tree, Sequence[str] | None]],
+    table: Taxa,
+    taxa: Iterable[int],
+    translate: bool = True,
 ) -> Iterator[str]:
     """Each tree comes with its outgroup, if any. `taxa` are those of the table that they have.
 
-    Names go in a translate table, which more programs read than quoted names in a tree.
+    More programs read awkward names in a translate table than in a tree. But ape takes such a
+    table only if the trees have the same taxa, and either all or none have lengths.
     """
     taxa = sorted(set(taxa) - {table.root})
-    names = [_word(table.names[taxon]) for taxon in taxa]
-    yield from ("#NEXUS", "", "BEGIN TAXA;", f"  DIMENSIONS NTAX={len(names)};", "  TAXLABELS")
-    yield from (f"    {name}" for name in names)
-    yield from ("  ;", "END;", "", "BEGIN TREES;", "  TRANSLATE")
-    yield from (f"    {at} {name}{',' * (at < len(names))}" for at, name in enumerate(names, 1))
-    yield "  ;"
-
-    keys = ["0"] * len(table.names)
-    for at, taxon in enumerate(taxa, 1):
-        keys[taxon] = str(at)
-    numbered = Taxa(tuple(keys), table.rooted)
+    words = list(map(_word if translate else _leaf, table.names))
+    yield from ("#NEXUS", "", "BEGIN TAXA;", f"  DIMENSIONS NTAX={len(taxa)};", "  TAXLABELS")
+    yield from (f"    {words[taxon]}" for taxon in taxa)
+    yield from ("  ;", "END;", "", "BEGIN TREES;")
+    if translate:
+        yield "  TRANSLATE"
+        for number, taxon in enumerate(taxa, 1):
+            yield f"    {number} {words[taxon]}{',' * (number < len(taxa))}"
+            words[taxon] = str(number)
+        yield "  ;"
+    leaves = tuple(words)
     for number, (tree, outgroup) in enumerate(trees, 1):
-        root = outgroup and [keys[at] for at in map(table.find, outgroup) if at is not None]
-        text = replace(tree, table=numbered).newick(outgroup=root)
+        text = with_portable_notes(tree, nexus_comment).text(outgroup, leaves, _label)
         rooting = "R" if table.rooted or outgroup else "U"
         yield f"  TREE {_word(tree.name or f'tree{number}')} = [&{rooting}] {text}"
     yield "END;"
 
 
-def _word(name: str) -> str:
+def _word(text: str) -> str:
     """NEXUS has more punctuation than Newick."""
-    return name if re.fullmatch(r"[\w.]+", name, re.ASCII) else "'" + name.replace("'", "''") + "'"
+    return text if re.fullmatch(r"[\w.]+", text) else "'" + text.replace("'", "''") + "'"
+
+
+def _leaf(name: str) -> str:
+    """An underscore stands for a blank, and unlike quotes in a tree it troubles no reader."""
+    return name.replace(" ", "_") if re.fullmatch(r"[\w. ]+", name) else _word(name)
+
+
+def _label(label: str) -> str:
+    return label if re.fullmatch(_NUMBER, label) else _word(label)

@@ -1,63 +1,123 @@
 """Takes in tree objects, our own or other libraries', without importing those libraries."""
 
 import math
+import re
+import sys
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from ...errors import UsageError
+from ...trees.support import Note
 from ...trees.tree import Tree
-from ..document import Document, RawTree
+from ..document import Document, RawTree, one_line
+from ..formats.newick import name_in
 from ..nodes import Node, build, nodes_of
+
+Numbers = Iterable[tuple[str, object]]
 
 
 class _Access(NamedTuple):
     """How to walk one library's trees."""
 
-    root: Callable[[Any], Any]
-    children: Callable[[Any], Iterable[Any]]
-    label: Callable[[Any], object]
-    length: Callable[[Any], float | None]
-    numbers: Callable[[Any], Iterable[tuple[str, object]]]
+    root: Callable[[Any], Any] = lambda tree: tree
+    children: Callable[[Any], Iterable[Any]] = lambda node: node.children
+    label: Callable[[Any], object] = lambda node: node.name
+    length: Callable[[Any], float | None] = lambda node: node.length
+    numbers: Callable[[Any], Numbers] = lambda node: [("support", getattr(node, "support", None))]
+    comments: Callable[[Any], Iterable[object]] = lambda node: ()
+    name: Callable[[Any], object] | None = None
+    """The tree's name. Without this, a tree is just its root, and goes by the root's label."""
 
 
-def _support(node: Any) -> list[tuple[str, object]]:
-    return [("support", getattr(node, "support", None))]
+def _without_quotes(name: object) -> object:
+    """Biopython's NEXUS reader and ETE 3 leave them on."""
+    is_quoted = isinstance(name, str) and re.fullmatch(r"'(?:[^']|'')+'", name)
+    return str(name)[1:-1].replace("''", "'") if is_quoted else name
 
 
-def _confidences(clade: Any) -> list[tuple[str, object]]:
-    several = getattr(clade, "confidences", ())
-    if len(several) > 1:
-        return [(confidence.type, confidence.value) for confidence in several]
+def _clade_name(clade: Any) -> object:
+    """In phyloXML a leaf may be known only by its taxonomy or its sequence."""
+    if clade.name or clade.clades:
+        return _without_quotes(clade.name)
+    taxa, sequences = getattr(clade, "taxonomies", ()), getattr(clade, "sequences", ())
+    names = [own.scientific_name or own.code for own in taxa] + [own.name for own in sequences]
+    return next(filter(None, names), None)
+
+
+def _confidences(clade: Any) -> Numbers:
+    if several := getattr(clade, "confidences", ()):
+        named = [(own.type or "confidence", own.value) for own in several]
+        return named if len(named) > 1 else [*named, ("confidence", named[0][1])]
     return [("confidence", clade.confidence)]
 
 
-_PLAIN = _Access(lambda t: t, lambda n: n.children, lambda n: n.name, lambda n: n.length, _support)
+def _cogent_name(node: Any) -> object:
+    """It makes up names such as ``edge.0``, and takes the 95 of ``95/100`` for one."""
+    if not node.children:
+        return node.name
+    is_number = re.fullmatch("[0-9.]+", node.name or "") and _has_support(node)
+    return node.name if node.name_loaded and not is_number else None
+
+
+def _has_support(node: Any) -> bool:
+    return getattr(node, "support", None) is not None
+
+
+def _ete3_access(tree: Any) -> _Access:
+    """ETE 3 gives a support and a length of 1.0 to each branch that has none."""
+    nodes, default = list(tree.traverse()), sys.modules["ete3.coretype.tree"].DEFAULT_SUPPORT
+    # A 1.0 that was read is another object than the default. But in a copy, all of them are.
+    can_tell = any(node.support is default for node in nodes)
+    supports = [node.support for node in nodes]
+    has_fractions = min(supports) < 1 and max(supports) <= 1
+    has_lengths = any(node.dist != 1 for node in nodes[1:])
+
+    def given(value: float, otherwise: bool) -> float | None:
+        return value if value != 1 or (value is not default if can_tell else otherwise) else None
+
+    return _Access(
+        label=lambda node: _without_quotes(node.name),
+        length=lambda node: None if node is tree else given(node.dist, has_lengths),
+        numbers=lambda node: [
+            ("support", given(node.support, has_fractions)),
+            *((key, getattr(node, key)) for key in sorted(node.features - _ETE_OWN)),
+        ],
+    )
+
+
+_ETE_OWN = {"name", "dist", "support"}
 _ACCESS = {
     "dendropy": _Access(
         lambda tree: getattr(tree, "seed_node", None),
         lambda node: node.child_nodes(),
         lambda node: node.taxon.label if node.taxon else node.label,
         lambda node: node.edge.length,
-        lambda node: [(note.name, note.value) for note in node.annotations],
+        lambda node: [(own.name, own.value) for own in (*node.annotations, *node.edge.annotations)],
+        lambda node: node.comments,
+        lambda tree: tree.label,
     ),
     "Bio": _Access(
-        lambda tree: getattr(tree, "root", None),
+        lambda tree: root if hasattr(root := getattr(tree, "root", None), "clades") else None,
         lambda clade: clade.clades,
-        lambda clade: clade.name,
+        _clade_name,
         lambda clade: clade.branch_length,
         _confidences,
+        lambda clade: [getattr(clade, "comment", None)],
+        lambda tree: _without_quotes(tree.name),
     ),
     "treeswift": _Access(
-        lambda tree: getattr(tree, "root", tree),
-        lambda node: node.children,
-        lambda node: node.label,
-        lambda node: node.edge_length,
-        lambda node: (),
+        root=lambda tree: getattr(tree, "root", tree),
+        label=lambda node: node.label,
+        length=lambda node: node.edge_length,
+        comments=lambda node: [getattr(node, own, None) for own in ("node_params", "edge_params")],
     ),
-    "ete3": _PLAIN._replace(length=lambda node: node.dist),
-    "ete4": _PLAIN._replace(length=lambda node: node.dist),
-    "skbio": _PLAIN,
-    "cogent3": _PLAIN,
+    "ete3": _Access(),
+    "ete4": _Access(
+        length=lambda node: node.dist,
+        numbers=lambda node: [own for own in node.props.items() if own[0] not in ("name", "dist")],
+    ),
+    "skbio": _Access(),
+    "cogent3": _Access(label=_cogent_name, comments=lambda node: node.params.get("other", ())),
 }
 
 
@@ -77,16 +137,28 @@ def from_object(tree: object, document: Document) -> RawTree:
         return build(nodes_of(tree), tree.name, document)
     if (access := _access_to(tree)) is None:
         raise UsageError(f"expected trees, not {type(tree).__name__}")
+    if access is _ACCESS["ete3"]:
+        access = _ete3_access(tree)
     nodes: list[Node] = []
     todo = [(access.root(tree), -1)]
     while todo:
         theirs, parent = todo.pop()
-        label, length = access.label(theirs), access.length(theirs)
-        node = Node(parent, label="" if label is None else str(label))
-        node.length = math.nan if length is None else float(length)
-        if not node.label.replace(".", "", 1).isdigit():
-            for key, value in access.numbers(theirs):
-                node.annotate(key, value)
         todo += [(child, len(nodes)) for child in reversed(list(access.children(theirs)))]
-        nodes.append(node)
-    return build(nodes, "", document)
+        nodes.append(_node(theirs, parent, access))
+    name = access.name(tree) if access.name else _unless_support(nodes[0].label)
+    return build(nodes, one_line(str(name or "")) or name_in(nodes[0].comments), document)
+
+
+def _unless_support(label: str) -> str:
+    return "" if Note(label, "").fields() else label
+
+
+def _node(theirs: Any, parent: int, access: _Access) -> Node:
+    label, length = access.label(theirs), access.length(theirs)
+    node = Node(parent, label="" if label is None else str(label))
+    node.length = math.nan if length is None else float(length)
+    for text in (own for own in access.comments(theirs) if isinstance(own, str)):
+        node.comments += f"[{re.sub('[][]', '', one_line(text))}]"
+    for key, value in access.numbers(theirs):
+        node.annotate(key, value)
+    return node

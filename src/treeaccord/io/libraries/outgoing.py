@@ -1,19 +1,24 @@
 """Hands trees over to other libraries."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from importlib import import_module
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from ...errors import UsageError
+from ...trees.support import number_text
 from ...trees.tree import Tree
-from ..nodes import Node, nodes_of
+from ..formats.annotations import nexus_comment, pairs_in
+from ..nodes import nodes_of
 
 Library = Literal["dendropy", "biopython", "ete", "treeswift", "scikit-bio", "cogent3"]
 
 
 def convert(tree: Tree, library: Library, *, outgroup: str | Iterable[str] | None = None) -> Any:
     """The same tree as an object of another library, which must be installed.
+
+    Its name, lengths and support go where that library keeps them.
 
     Parameters
     ----------
@@ -27,21 +32,46 @@ def convert(tree: Tree, library: Library, *, outgroup: str | Iterable[str] | Non
     """
     if library not in get_args(Library):
         raise UsageError(f"the library must be one of {', '.join(get_args(Library))}")
-    nodes = nodes_of(tree, outgroup)
     try:
-        return _MAKERS[library](nodes, tree.table.rooted or outgroup is not None)
+        return _MAKERS[library](_Drawn(tree, outgroup))
     except ModuleNotFoundError as error:
         raise UsageError(f"{library} is not installed ({error})") from None
 
 
-def _assemble(nodes: list[Node], make: Callable[[str | None, float | None, list[Any]], Any]) -> Any:
-    """Make the nodes from the leaves up, each from its label, length and children."""
-    children: list[list[Any]] = [[] for _ in range(len(nodes) + 1)]
-    for at in reversed(range(len(nodes))):
-        node = nodes[at]
-        length = None if math.isnan(node.length) else node.length
-        children[node.parent].append(make(node.label or None, length, children[at][::-1]))
-    return children[-1][0]
+class _Part(NamedTuple):
+    """One node, with None for what it lacks."""
+
+    name: str | None
+    length: float | None
+    support: float | None
+    annotations: dict[str, str]
+    children: list[Any]
+
+    def label(self) -> str | None:
+        """For libraries that have no other place for support."""
+        return self.name or (None if self.support is None else number_text(self.support))
+
+
+class _Drawn:
+    def __init__(self, tree: Tree, outgroup: str | Iterable[str] | None) -> None:
+        outgroup = outgroup if isinstance(outgroup, str | None) else list(outgroup)
+        self.name, self.is_rooted = tree.name or None, tree.table.rooted or outgroup is not None
+        self._nodes, support = nodes_of(tree, outgroup), tree.sole_support()
+        self._support = [support.get(branch) for branch in tree.drawn(outgroup)[1]]
+
+    def assemble(self, make: Callable[[_Part], Any], root_name: str | None = None) -> Any:
+        """Make the nodes from the leaves up."""
+        children: list[list[Any]] = [[] for _ in range(len(self._nodes) + 1)]
+        for at, node in reversed(list(enumerate(self._nodes))):
+            support = self._support[at] if at and children[at] else None
+            name = node.label or (None if at else root_name)
+            if support is not None and re.fullmatch("[-+.0-9eE]+", node.label):
+                name = None
+            length = None if math.isnan(node.length) else node.length
+            annotations = dict(pairs_in(node.comments))
+            part = _Part(name, length, support, annotations, children[at][::-1])
+            children[node.parent].append(make(part))
+        return children[-1][0]
 
 
 def _adopting(node: Any, children: list[Any]) -> Any:
@@ -50,60 +80,73 @@ def _adopting(node: Any, children: list[Any]) -> Any:
     return node
 
 
-def _dendropy(nodes: list[Node], rooted: bool) -> Any:
+def _dendropy(drawn: _Drawn) -> Any:
     dendropy = import_module("dendropy")
     taxa = dendropy.TaxonNamespace(is_case_sensitive=True)
 
-    def make(label: str | None, length: float | None, children: list[Any]) -> Any:
-        if children:
-            return _adopting(dendropy.Node(label=label, edge_length=length), children)
-        return dendropy.Node(taxon=taxa.new_taxon(label), edge_length=length)
+    def make(part: _Part) -> Any:
+        if not part.children:
+            return dendropy.Node(taxon=taxa.new_taxon(part.name), edge_length=part.length)
+        node = dendropy.Node(label=part.label(), edge_length=part.length)
+        for key, value in part.annotations.items():
+            node.annotations.add_new(key, value)
+        return _adopting(node, part.children)
 
-    tree = dendropy.Tree(taxon_namespace=taxa, is_rooted=rooted)
-    tree.seed_node = _assemble(nodes, make)
+    tree = dendropy.Tree(taxon_namespace=taxa, is_rooted=drawn.is_rooted, label=drawn.name)
+    tree.seed_node = drawn.assemble(make)
     return tree
 
 
-def _biopython(nodes: list[Node], rooted: bool) -> Any:
+def _biopython(drawn: _Drawn) -> Any:
     base = import_module("Bio.Phylo.BaseTree")
-    root = _assemble(nodes, lambda label, length, children: base.Clade(length, label, children))
-    tree = base.Tree(rooted=rooted)
-    tree.root = root
+
+    def make(part: _Part) -> Any:
+        clade = base.Clade(part.length, part.name, part.children, part.support)
+        if part.annotations:
+            clade.comment = nexus_comment(part.annotations.items())[1:-1]
+        return clade
+
+    tree = base.Tree(rooted=drawn.is_rooted, name=drawn.name)
+    tree.root = drawn.assemble(make)
     return tree
 
 
-def _ete(nodes: list[Node], rooted: bool) -> Any:
+def _ete(drawn: _Drawn) -> Any:
     try:
         ete = import_module("ete4")
     except ModuleNotFoundError:
         ete = import_module("ete3")
 
-    def make(label: str | None, length: float | None, children: list[Any]) -> Any:
-        node = ete.Tree()
-        if label is not None:
-            node.name = label
-        if length is not None:
-            node.dist = length
-        return _adopting(node, children)
+    def make(part: _Part) -> Any:
+        node, own = ete.Tree(), {"name": part.name, "dist": part.length, "support": part.support}
+        for key, value in own.items():
+            if value is not None:
+                setattr(node, key, value)
+        for key in part.annotations.keys() - own.keys():
+            (getattr(node, "add_prop", None) or node.add_feature)(key, part.annotations[key])
+        return _adopting(node, part.children)
 
-    return _assemble(nodes, make)
+    return drawn.assemble(make, drawn.name)
 
 
-def _treeswift(nodes: list[Node], rooted: bool) -> Any:
+def _treeswift(drawn: _Drawn) -> Any:
     swift = import_module("treeswift")
-    tree = swift.Tree(is_rooted=rooted)
-    tree.root = _assemble(nodes, lambda name, size, below: _adopting(swift.Node(name, size), below))
+    tree = swift.Tree(is_rooted=drawn.is_rooted)
+    tree.root = drawn.assemble(
+        lambda part: _adopting(swift.Node(part.label(), part.length), part.children), drawn.name
+    )
     return tree
 
 
-def _named_nodes(module: str, kind: str) -> Callable[[list[Node], bool], Any]:
-    def maker(nodes: list[Node], rooted: bool) -> Any:
-        new = getattr(import_module(module), kind)
-        return _assemble(
-            nodes, lambda name, size, below: new(name=name, length=size, children=below)
+def _named_nodes(module: str, kind: str) -> Callable[[_Drawn], Any]:
+    def make(part: _Part) -> Any:
+        node = getattr(import_module(module), kind)(
+            name=part.name, length=part.length, children=part.children
         )
+        node.support = part.support
+        return node
 
-    return maker
+    return lambda drawn: drawn.assemble(make, drawn.name)
 
 
 _MAKERS = {

@@ -1,7 +1,8 @@
 """All calls to the solver HiGHS, which solves linear programs."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from threading import Thread
 from typing import Any, NamedTuple
 
 from ...errors import InternalError
@@ -24,9 +25,10 @@ class Program:
         import highspy
 
         api: Any = highspy
+        self._failed = api.HighsStatus.kError
         self._status, self._highs = api.HighsModelStatus, api.Highs()
         options = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _PIVOTS}
-        for option, value in options.items():
+        for option, value in (options | {"threads": 1}).items():
             self._highs.setOptionValue(option, value)
         count = len(weights)
         self.work, self._entries = 0.0, count
@@ -48,11 +50,17 @@ class Program:
         zeros = [0] * len(variables)
         self._highs.changeColsBounds(len(variables), variables, zeros, zeros)
 
+    def _run(self) -> None:
+        if self._highs.run() == self._failed:
+            # A build of HiGHS with one pool for the whole process refuses any other size.
+            self._highs.setOptionValue("threads", 0)
+            self._highs.run()
+
     def step(self) -> Solution | None:
         """Go on solving; None if it is not done yet."""
         checkpoint()
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + max(0, seconds_left()))
-        self._highs.run()
+        _on_own_thread(self._run)
         self.work = self._highs.getInfo().simplex_iteration_count * (10 + self._entries / 2000)
         status, solution = self._highs.getModelStatus(), self._highs.getSolution()
         if status in (self._status.kIterationLimit, self._status.kTimeLimit):
@@ -61,3 +69,28 @@ class Program:
         if not (solution.value_valid and solution.dual_valid):
             raise InternalError(f"HiGHS failed on a linear program: {status}")
         return Solution(solution.col_value, [max(0.0, -dual) for dual in solution.row_dual])
+
+
+def _on_own_thread(work: Callable[[], None]) -> None:
+    """HiGHS ties a pool of workers to each thread that calls it, and never resizes one.
+
+    The pool does not survive a fork. So we neither use the caller's, nor leave one behind.
+    """
+    errors: list[Exception] = []
+
+    def guarded() -> None:
+        try:
+            work()
+        except Exception as error:
+            errors.append(error)
+
+    thread = Thread(target=guarded)
+    try:
+        thread.start()
+    except RuntimeError:
+        # The system allows no more threads.
+        guarded()
+    else:
+        thread.join()
+    if errors:
+        raise errors[0]

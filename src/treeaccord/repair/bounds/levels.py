@@ -8,9 +8,24 @@ from ..scheduler import Search
 from .cores import Cores
 
 _CHECKS_PER_MODEL = 40
+_FIRST_START = 1_000_000
 
 
 def by_cores(conflicts: Conflicts, best: Best, greedy: Greedy) -> Search:
+    """Cores from when few conflicts were known can make later ones very hard to find. So it starts
+    afresh now and then, each time with all the conflicts and for longer.
+    """
+    budget = _FIRST_START
+    while True:
+        spent = 0.0
+        for work in _one_start(conflicts, best, greedy):
+            yield work
+            if (spent := spent + work) > budget:
+                break
+        budget *= 2
+
+
+def _one_start(conflicts: Conflicts, best: Best, greedy: Greedy) -> Search:
     """Each model that does not fit is completed greedily, which gives many conflicts."""
     cores = Cores(conflicts)
     cores.begin(best.levels[0])
