@@ -2,13 +2,14 @@
 
 import argparse
 
-from . import check, count, reading, repair, treewidth, truth
+from . import check, compare, count, reading, repair, treewidth, truth
 from .measure import Bench
 
 SUITES = {
     "check": check.run,
     "treewidth": treewidth.run,
     "damage": repair.run_generated,
+    "compare": compare.run,
     "reading": reading.run,
     "reduction": treewidth.run_reduction,
     "repair": repair.run,
@@ -19,9 +20,9 @@ SUITES = {
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument(
-    "suites", nargs="+", choices=SUITES, help="all but the first four read ../shared"
+    "suites", nargs="+", choices=SUITES, help="all but the first five read ../shared"
 )
-parser.add_argument("--iqtree", metavar="PATH", help="IQ-TREE 2.2 or later, for Gentrius")
+parser.add_argument("--iqtree", metavar="PATH", help="IQ-TREE 2.2 or later, for Gentrius and --gcf")
 parser.add_argument(
     "--terraphast", metavar="PATH", help="takes a tree and a matrix, and prints the count"
 )

@@ -5,11 +5,15 @@ from treeaccord.trees.topology import from_parents, tidy
 from . import generate
 
 
-def leaves_moved(tree, count, rng, steps=None):
-    """Each to a random branch, or to one that a random walk of so many steps reaches."""
+def leaves_moved(tree, count, rng, steps=None, only=None):
+    """Each to a random branch, or to one that a random walk of so many steps reaches.
+
+    `only` is a taxon to move, and no other.
+    """
     parent, taxon = list(tree.parent), list(tree.taxon)
     children = tree.children() if steps else []
-    for leaf in rng.sample([node for node, own in enumerate(taxon) if own >= 0], count):
+    leaves = [node for node, own in enumerate(taxon) if own >= 0 and only in (None, own)]
+    for leaf in rng.sample(leaves, count):
         place, came_from = (tree.parent[leaf], leaf) if steps else (rng.randrange(1, tree.size), 0)
         for _ in range(steps or 0):
             near = [v for v in (*children[place], tree.parent[place]) if v not in (came_from, -1)]

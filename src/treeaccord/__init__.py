@@ -21,6 +21,8 @@ from .version import __version__
 
 if TYPE_CHECKING:
     from .check.threshold import ThresholdResult, find_support
+    from .discord import compare
+    from .discord.result import Comparison
     from .io.libraries.outgoing import convert
     from .repair.result import RepairConsensus, RepairResult
     from .report.figures import to_svg
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "CheckResult",
+    "Comparison",
     "Conflict",
     "ConsensusResult",
     "CountResult",
@@ -51,6 +54,7 @@ __all__ = [
     "Verification",
     "__version__",
     "check",
+    "compare",
     "consensus",
     "convert",
     "count",
@@ -69,6 +73,8 @@ __all__ = [
 _LAZY = {
     "to_html": ".report.page",
     "to_svg": ".report.figures",
+    "compare": ".discord",
+    "Comparison": ".discord.result",
     "ConsensusResult": ".stand.result",
     "CountResult": ".stand.result",
     "consensus": ".stand",

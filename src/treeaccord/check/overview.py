@@ -15,7 +15,7 @@ class FieldRange(NamedTuple):
     highest: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Overview(Result):
     collection: TreeCollection
     coverage: dict[int, int]

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from ..trees.collection import Result
 from ..trees.tree import Tree
+from ..wording import counted, listed
 
 Verdict = Literal["compatible", "incompatible", "unknown"]
 
@@ -12,7 +13,7 @@ NO_LENGTH = 1e-5
 """Tree searches give a branch that the data do not resolve a length below this."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Conflict:
     """Trees that no supertree fits, even on just these taxa.
 
@@ -35,6 +36,9 @@ class Conflict:
     subtrees: tuple[Tree, ...]
     minimal: bool
     short_branches: tuple[int, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Conflict of trees {listed(self.trees, 5)} on {counted(len(self.taxa), 'taxon')}>"
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -70,7 +74,7 @@ class Stats:
     clauses: int = 0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CheckResult(Result):
     """A verdict with its evidence. It is true only if the verdict is ``"compatible"``.
 
@@ -100,6 +104,9 @@ class CheckResult(Result):
 
     def __bool__(self) -> bool:
         return self.verdict == "compatible"
+
+    def brief(self) -> str:
+        return self.verdict
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {

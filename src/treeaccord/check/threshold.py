@@ -13,7 +13,7 @@ from .result import CheckResult
 from .solve import EngineName
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ThresholdResult(CheckResult):
     """The :class:`CheckResult` of the trees at the lowest threshold at which they fit.
 

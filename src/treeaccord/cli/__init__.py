@@ -19,7 +19,7 @@ from ..version import __version__
 from ..wording import nearest
 from . import console, exits, inputs, streams
 
-_COMMANDS = ("check", "repair", "count", "list", "consensus", "verify", "info")
+_COMMANDS = ("check", "repair", "compare", "count", "list", "consensus", "verify", "info")
 
 
 class _Parser(argparse.ArgumentParser):

@@ -8,6 +8,7 @@ from typing import NamedTuple, get_args
 from ..io import read_paths
 from ..io.options import Format, ReadOptions
 from ..trees.collection import TreeCollection
+from ..trees.taxa import Taxa
 from . import console
 
 
@@ -127,15 +128,15 @@ def common_options(args: argparse.Namespace, words: Sequence[str]) -> Common:
     )
 
 
-def read_trees(common: Common) -> TreeCollection:
+def read_trees(common: Common, also_known: Sequence[str] = ()) -> TreeCollection:
     with console.progress(common.quiet):
-        trees = read_paths(common.files, common.reading)
+        trees = read_paths(common.files, common.reading, also_known)
     if not common.quiet:
         console.say(f"warning: {warning}" for warning in trees.warnings)
     return trees
 
 
-def taxon_names(texts: Sequence[str], trees: TreeCollection) -> list[str]:
+def taxon_names(texts: Sequence[str], table: Taxa) -> list[str]:
     """Options may be repeated, and may list names with commas."""
-    whole = trees.table.find
+    whole = table.find
     return [n.strip() for t in texts for n in ([t] if whole(t) is not None else t.split(","))]

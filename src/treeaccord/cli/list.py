@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from ..errors import LimitError, UsageError
 from ..limits import within
-from ..report.text.stand import count_headline, roughly
+from ..report.text.stand import count_headline
 from ..stand import survey
-from ..stand.result import CountResult
+from ..stand.result import CountResult, roughly
 from ..stand.stand import Stand
 from ..trees.topology import Topology
 from ..trees.tree import Tree

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from ..errors import UsageError
 from ..io.files.write import identity, is_stream, obstacle
+from ..report import TABLES
+from ..wording import listed
 from . import console
 from .inputs import Common, number
 
@@ -27,6 +29,8 @@ class Output(NamedTuple):
     outgroup: tuple[str, ...] = ()
     report: str | None = None
     plot: str | None = None
+    fold: int | None = None
+    tables: str | None = None
 
 
 def add_tree_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
@@ -51,10 +55,23 @@ def add_prune_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_tables_option(group: argparse._ArgumentGroup) -> None:
+    group.add_argument("--tables", metavar="DIR", help=f"write {listed(TABLES)} there")
+
+
+def tips(text: str) -> int:
+    if number(text) < 10:
+        raise argparse.ArgumentTypeError("a tree can be folded to 10 or more tips")
+    return int(text)
+
+
 def add_picture_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("pictures")
     group.add_argument("--report", metavar="PATH", help="write an HTML report")
     group.add_argument("--plot", metavar="PATH", help="write the main picture as SVG")
+    group.add_argument(
+        "--fold", type=tips, metavar="N", help="fold clades in it, to N tips or fewer"
+    )
 
 
 def main_path(args: argparse.Namespace) -> str | None:
@@ -69,7 +86,7 @@ def tree_output(args: argparse.Namespace) -> Output:
 def with_pictures(output: Output, args: argparse.Namespace) -> Output:
     if args.plot and args.plot.lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
         raise UsageError(f"{args.plot}: --plot writes SVG only; convert it afterwards")
-    return output._replace(report=args.report, plot=args.plot)
+    return output._replace(report=args.report, plot=args.plot, fold=args.fold)
 
 
 def check_paths(
@@ -79,6 +96,13 @@ def check_paths(
     paths = [
         own for own in (output.path, *other_paths, output.report, output.plot) if own is not None
     ]
+    if (folder := output.tables) is not None:
+        if os.path.isdir(folder):
+            paths += [os.path.join(folder, name) for name in TABLES]
+        elif os.path.lexists(folder) or not folder:
+            raise UsageError(f"{folder}: --tables takes a folder, and this is none")
+        elif os.path.realpath(folder) in map(os.path.realpath, paths):
+            raise UsageError(f"{folder}: --tables takes a folder, but this is to be a file too")
     if not paths:
         return
     sources, targets = [*common.paths(), *filter(None, [also_read])], set()

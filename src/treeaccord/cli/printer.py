@@ -1,11 +1,14 @@
 """Writes a command's answer: trees, JSON, messages and pictures."""
 
+import os
 from collections.abc import Iterable, Mapping
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from ..errors import UsageError
 from ..io.files.write import replacing, write_text
 from ..trees.collection import Result, TreeCollection
+from ..trees.taxa import Taxa
 from ..trees.tree import Tree
 from ..wording import nearest
 from . import console
@@ -13,17 +16,25 @@ from .inputs import Common, taxon_names
 from .outputs import Output, warn_of_ending
 from .streams import print_lines
 
+if TYPE_CHECKING:
+    from ..discord.result import Comparison
+    from ..repair.result import RepairResult
+
 
 class Printer:
-    def __init__(self, common: Common, output: Output, trees: TreeCollection) -> None:
+    def __init__(
+        self, common: Common, output: Output, trees: TreeCollection, table: Taxa | None = None
+    ) -> None:
+        """`table` has the taxa of the trees to be written, if those are not just the inputs'."""
         self._common, self._output, self._trees = common, output, trees
-        self._outgroup = taxon_names(output.outgroup, trees)
+        table = table or trees.table
+        self._outgroup = taxon_names(output.outgroup, table)
         self._warned_of_outgroup = False
-        if self._outgroup and trees.table.rooted:
+        if self._outgroup and table.rooted:
             raise UsageError("--outgroup and --rooted both say where the root is; give only one")
         for name in self._outgroup:
-            if trees.table.find(name) is None:
-                hint = nearest(name, trees.taxa)
+            if table.find(name) is None:
+                hint = nearest(name, table.names)
                 raise UsageError(f"the outgroup {name!r} is in none of the trees{hint}")
 
     def lines(self, lines: Iterable[str]) -> None:
@@ -73,6 +84,19 @@ class Printer:
         rooted = {key: self.newick(tree) for key, tree in wanted if tree}
         present(self._common, result, message, rooted)
 
+    def tables(self, result: "Comparison | RepairResult") -> None:
+        if (folder := self._output.tables) is None:
+            return
+        from ..report.tables import tables
+
+        texts = tables(result)
+        try:
+            os.makedirs(folder, exist_ok=True)
+        except OSError as error:
+            raise UsageError(f"{folder}: cannot be made: {error.strerror}") from None
+        for name, text in texts.items():
+            write_text(os.path.join(folder, name), text)
+
     def pictures(self, result: Result) -> None:
         plot, report = self._output.plot, self._output.report
         if not plot and not report:
@@ -83,7 +107,9 @@ class Printer:
         tree = summary(result).tree
         outgroup = self._outgroup_of(tree) if tree else None
         if plot:
-            write_text(plot, to_svg(result, self._trees, outgroup=outgroup) + "\n")
+            write_text(
+                plot, to_svg(result, self._trees, outgroup=outgroup, fold=self._output.fold) + "\n"
+            )
         if report:
             import shlex
 

@@ -77,11 +77,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="label the supertree with how many inputs support/contradict/are silent",
     )
+    outputs.add_tables_option(group)
     outputs.add_picture_options(parser)
 
 
 def options(args: argparse.Namespace, common: Common) -> Options:
-    output = outputs.with_pictures(outputs.tree_output(args), args)
+    output = outputs.with_pictures(outputs.tree_output(args), args)._replace(tables=args.tables)
     outputs.check_paths(common, output, args.repaired, also_read=args.tree_weights)
     if common.time_limit is None:
         common = common._replace(time_limit=DEFAULT_TIME_LIMIT)
@@ -108,7 +109,7 @@ def run(options: Options) -> int:
     keep = [
         word
         for text in options.keep
-        for word in ([text] if trees.called(text) else inputs.taxon_names([text], trees))
+        for word in ([text] if trees.called(text) else inputs.taxon_names([text], trees.table))
     ]
     with console.progress(common.quiet):
         result = repair(
@@ -135,6 +136,8 @@ def run(options: Options) -> int:
             stream.writelines(line + "\n" for line in lines)
     message = _message(result, trees, options.prune)
     printer.result(result, message, supertree=result.supertree, consensus=firm)
+    if result:
+        printer.tables(result)
     printer.pictures(result)
     return exits.YES if result else exits.NO
 

@@ -66,5 +66,9 @@ def run(options: Options) -> int:
     message += [headline, *(f"  {problem}" for problem in result.problems[:_PROBLEMS_SHOWN])]
     if len(result.problems) > _PROBLEMS_SHOWN:
         message.append(f"  and {len(result.problems) - _PROBLEMS_SHOWN:,} more; --json has them")
+    if result.valid is False and supertree is not None:
+        message.append(
+            "For which trees dispute which branches, use: treeaccord compare --reference"
+        )
     present(common, result, message)
     return code

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeAlias, get_args
 
@@ -159,13 +159,19 @@ def as_collection(trees: Trees, *, rooted: bool = False) -> TreeCollection:
     return parse(trees, rooted=rooted or True in kinds)
 
 
-def read_paths(paths: Iterable[Path], options: ReadOptions) -> TreeCollection:
+def read_paths(
+    paths: Iterable[Path], options: ReadOptions, also_known: Sequence[str] = ()
+) -> TreeCollection:
+    """`also_known` are names that may be excluded though no tree has them."""
     paths = list(paths)
-    return _read(map(find.at_path, paths), options, runs.repeat_warnings(paths))
+    return _read(map(find.at_path, paths), options, runs.repeat_warnings(paths), also_known)
 
 
 def _read(
-    inputs: Iterable[find.Found], options: ReadOptions, notes: Iterable[str] = ()
+    inputs: Iterable[find.Found],
+    options: ReadOptions,
+    notes: Iterable[str] = (),
+    also_known: Sequence[str] = (),
 ) -> TreeCollection:
     """Find, decode, parse, settle names and collect, tree by tree; then edits and coverage."""
     if options.format is not None and options.format not in get_args(Format):
@@ -192,7 +198,8 @@ def _read(
     if options.exclude or options.join_names or options.has_species:
         from .edit import edited
 
-        trees = edited(trees, options, [row.name for row in coverage.rows] if coverage else [])
+        rows = coverage.rows if coverage else ()
+        trees = edited(trees, options, [*also_known, *(row.name for row in rows)])
     else:
         trees = without_weak_branches(trees, options)
     trees = replace(trees, warnings=(*trees.warnings, *name_warnings(trees, names.inner_labels)))

@@ -1,15 +1,19 @@
 """What :func:`treeaccord.repair` returns."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ..check.result import Conflict
 from ..forced.hint import Hint
 from ..limits import without_cycle_collection
 from ..trees.collection import Result, TreeCollection
-from ..trees.support import Note
+from ..trees.splits import missing_splits
 from ..trees.tree import Tree
+from ..wording import counted
+
+if TYPE_CHECKING:
+    from ..discord.study import Study
 
 Drop = Literal["branches", "taxa", "trees"]
 
@@ -35,7 +39,7 @@ class Loss(NamedTuple):
     dropped: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RepairConsensus:
     """What all the least repairs share.
 
@@ -67,6 +71,10 @@ class RepairConsensus:
     always: tuple[int, ...] | tuple[str, ...] = ()
     sometimes: tuple[int, ...] | tuple[str, ...] = ()
 
+    def __repr__(self) -> str:
+        shared = counted(self.tree.topology.split_count() if self.tree else 0, "inner branch")
+        return f"<RepairConsensus: {shared}, {'proved' if self.proved else 'not proved'}>"
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "tree": self.tree and self.tree.newick(),
@@ -80,7 +88,7 @@ class RepairConsensus:
         }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RepairResult(Result):
     """A valid repair, and how far from the least it can be.
 
@@ -135,41 +143,47 @@ class RepairResult(Result):
     def __bool__(self) -> bool:
         return self.supertree is not None
 
-    def _votes_on(self, tree: Tree) -> dict[int, tuple[int, int, int]]:
-        from ..trees.votes import count_votes
-
-        shape = tree.topology
-        pro, contra = count_votes(shape, self.inputs.topologies())
-        return {
-            n: (pro[n], contra[n], self.trees - pro[n] - contra[n]) for n in shape.inner_branches()
-        }
+    def brief(self) -> str:
+        if self.supertree is None:
+            return "what is kept conflicts"
+        bound = "optimal" if self.optimal else f"lower bound {self.lower_bound:,.10g}"
+        return f"dropping {self.drop} costs {self.cost:,.10g}, {bound}"
 
     @cached_property
-    def _votes(self) -> dict[int, tuple[int, int, int]]:
-        return self._votes_on(self.supertree) if self.supertree else {}
+    def study(self) -> "Study | None":
+        """How the inputs, before the repair, bear on the supertree."""
+        return None if self.supertree is None else _study(self.supertree, self.inputs)
 
     def labelled(self, tree: Tree) -> Tree:
-        votes = self._votes if tree is self.supertree else self._votes_on(tree)
-        notes = {node: Note("/".join(map(str, own)), "") for node, own in votes.items()}
-        return replace(tree, notes=notes)
+        study = self.study if self.study and tree is self.supertree else _study(tree, self.inputs)
+        return study.labelled({node: "/".join(map(str, own)) for node, own in study.votes.items()})
 
     @property
     def labelled_supertree(self) -> Tree | None:
         """The supertree with ``support/contradict/silent`` on each branch, counted in inputs."""
         return self.supertree and self.labelled(self.supertree)
 
-    def _branches(self) -> list[dict[str, Any]]:
-        if self.supertree is None:
-            return []
-        side = self.supertree.table.branch_sides(self.supertree.topology)
-        return [
-            {
-                "side_size": len(taxa := side(node)),
-                "side": list(self.supertree.table.named(taxa[:_NAMES_SHOWN])),
-                **dict(zip(("support", "contradict", "silent"), own, strict=True)),
-            }
-            for node, own in self._votes.items()
-        ]
+    def shared_branches(self) -> set[int] | None:
+        """The supertree's branches that the consensus has; None unless they have the same taxa."""
+        if self.supertree is None or self.consensus is None or self.consensus.tree is None:
+            return None
+        shape, shared = self.supertree.topology, self.consensus.tree.topology
+        if shape.leaf_count() != shared.leaf_count():
+            return None
+        return set(shape.inner_branches()).difference(missing_splits(shape, shared))
+
+    def with_firmness(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        found, shared = self.consensus, self.shared_branches()
+        is_known = found is not None and found.proved and shared is not None
+        otherwise = False if is_known and found and found.reason is None else None
+        for node, record in zip(self.study.ids if self.study else (), records, strict=True):
+            record["firm"] = True if is_known and node in (shared or ()) else otherwise
+        return records
+
+    @property
+    def branches(self) -> list[dict[str, Any]]:
+        """A record for each inner branch of the supertree, as in the JSON."""
+        return self.with_firmness(self.study.branches(_NAMES_SHOWN, False) if self.study else [])
 
     @without_cycle_collection()
     def to_dict(self) -> dict[str, Any]:
@@ -193,6 +207,12 @@ class RepairResult(Result):
             "supertree": self.supertree and self.supertree.newick(),
             "conflict": self.conflict and self.conflict.to_dict(),
             "per_tree": [loss._asdict() | {"taxa": list(loss.taxa)} for loss in self.per_tree],
-            "branches": self._branches(),
+            "branches": self.branches,
             "labelled_supertree": labelled and labelled.newick(),
         }
+
+
+def _study(tree: Tree, inputs: TreeCollection) -> "Study":
+    from ..discord.study import Study
+
+    return Study(tree, inputs)

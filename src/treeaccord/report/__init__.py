@@ -1,1 +1,3 @@
 """Results for people: sentences in `text`, SVG in `figures`, and the HTML `page` that has both."""
+
+TABLES = ("branches.tsv", "trees.tsv", "taxa.tsv")

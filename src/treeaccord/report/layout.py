@@ -1,8 +1,10 @@
 """Where to hang a tree so that a drawing shows its splits."""
 
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from ..trees.topology import Ints, Topology
+from ..trees.topology import Ints, Sides, Topology, ints
 from ..trees.tree import Tree
 
 
@@ -18,3 +20,51 @@ def balanced(tree: Tree, outgroup: Sequence[str] | None = None) -> tuple[Topolog
         shape.inner_branches(), key=lambda node: abs(2 * (ends[node] - node) - shape.size)
     )
     return tree.rooted_on(central)
+
+
+class Ladder(NamedTuple):
+    """A rooted tree whose smaller clades come first."""
+
+    shape: Topology
+    branch: list[int]
+    """For each node, the unrooted tree's branch above it."""
+    lengths: list[float] | None
+    """Unless most inner branches lack one. NaN where it is unknown."""
+
+
+def ladderised(
+    tree: Tree, outgroup: Sequence[str] | None, root: tuple[int, float] | None = None
+) -> Ladder:
+    """`root` serves if there is no outgroup: a branch, and how far up that the root lies."""
+    shape, branch = balanced(tree, outgroup) if outgroup or not root else tree.rooted_on(root[0])
+    children, size = shape.children(), [int(taxon >= 0) for taxon in shape.taxon]
+    for node in range(shape.size - 1, 0, -1):
+        size[shape.parent[node]] += size[node]
+    order, parent, todo = list[int](), ints(), [(0, -1)]
+    while todo:
+        node, above = todo.pop()
+        todo += [(own, len(order)) for own in sorted(children[node], key=size.__getitem__)[::-1]]
+        order.append(node)
+        parent.append(above)
+    ladder = Ladder(
+        Topology(parent, ints(shape.taxon[at] for at in order)), [branch[at] for at in order], None
+    )
+    return ladder._replace(lengths=_lengths(tree, ladder, root))
+
+
+def _lengths(tree: Tree, ladder: Ladder, root: tuple[int, float] | None) -> list[float] | None:
+    if tree.lengths is None or ladder.shape.size < 3:
+        return None
+    given = [math.nan, *(tree.lengths[own] for own in ladder.branch[1:])]
+    lengths = [max(0, own) if math.isfinite(own) else math.nan for own in given]
+    inner = [lengths[node] for node in ladder.shape.inner_branches()]
+    if 2 * sum(map(math.isnan, inner)) > len(inner) or not any(own > 0 for own in lengths):
+        return None
+    halves = [node for node, above in enumerate(ladder.shape.parent) if above == 0]
+    if len({ladder.branch[node] for node in halves}) == 1:
+        cut = ladder.branch[1]
+        share = root[1] if root and root[0] == cut else 0.5
+        is_below = ladder.shape.leaves()[0] in Sides(tree.topology).below(cut)
+        for node, own in zip(halves, (share, 1 - share)[:: 1 if is_below else -1], strict=True):
+            lengths[node] *= own
+    return lengths

@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 from ..check.result import CheckResult, Conflict
+from ..discord.result import Comparison
 from ..errors import UsageError
 from ..repair.result import RepairResult
 from ..stand.result import ConsensusResult, CountResult
 from ..trees.collection import Result
 from ..trees.tree import Tree
-from .text import repair, stand, verdict
+from .text import comparison, repair, stand, verdict
 
 
 class Summary(NamedTuple):
@@ -32,6 +33,9 @@ def summary(result: Result) -> Summary:
             )
             return Summary(*words, None, found.tree, title)
         return Summary(*words, result.conflict, result.supertree, "The supertree of what is left")
+    if isinstance(result, Comparison):
+        words = comparison.headline(result), comparison.remarks(result)
+        return Summary(*words, None, result.labelled_tree, "The reference")
     if isinstance(result, CountResult):
         title = "The supertree" if result.count == 1 else "One supertree, with no branch to spare"
         words = stand.count_headline(result), stand.suggestion_lines(result)
@@ -42,4 +46,4 @@ def summary(result: Result) -> Summary:
         if result.partial is not None:
             return Summary(*words, None, result.partial, "The branches proved so far")
         return Summary(*words, result.conflict, result.tree, title)
-    raise UsageError("only the results of check, repair, count and consensus can be drawn")
+    raise UsageError("only the results of check, repair, compare, count and consensus can be drawn")

@@ -2,24 +2,102 @@
 
 import csv
 import io
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 
+from ..discord.result import NAMES_SHOWN, Comparison
+from ..discord.study import Record
 from ..repair.result import RepairResult
 from ..trees.collection import Result, TreeCollection
+from ..trees.topology import occurrences
 from ..wording import printable
+from . import TABLES
+
+_BRANCH_KEYS = (
+    *(
+        "id",
+        "gcf",
+        "gdf1",
+        "gdf2",
+        "gdfp",
+        "decisive",
+        "concordant",
+        "alternative1",
+        "alternative2",
+    ),
+    *("other", "support", "contradict", "silent", "rival_trees", "rival_tied", "side_size"),
+    *("rival_size", "side", "rival"),
+)
+_MONTH = "(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)(?:t|ch|il|e|y)?"
+_CHANGED_ON_OPENING = (
+    r"(?i)\s*[-=+@].*|(?![1-9]\d{0,10}$|0$)\s*[$(]?[.,]?\d[-+.,/:\d\se%)]*"
+    rf"|{_MONTH}[-/ ]?\d+|\d+[-/ ]?{_MONTH}|true|false|na"
+)
+
+
+def _as_text(name: str) -> str:
+    """A name that a spreadsheet would run, or take for a date or number, gets an apostrophe."""
+    name = printable(name)
+    return "'" * bool(re.fullmatch(_CHANGED_ON_OPENING, name)) + name
 
 
 def as_csv(rows: Iterable[Iterable[object]]) -> str:
-    """A name that a spreadsheet would run as a formula gets an apostrophe in front."""
+    text = io.StringIO()
+    cells = ([_as_text(own) if isinstance(own, str) else own for own in row] for row in rows)
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(cells)
+    return text.getvalue()
+
+
+def _as_tsv(records: list[Record], keys: Collection[str]) -> str:
+    """Null is NA, and true is TRUE, as both R and pandas read them."""
 
     def cell(value: object) -> object:
-        if not isinstance(value, str):
-            return value
-        return "'" * value.lstrip().startswith(("=", "+", "-", "@")) + printable(value)
+        if isinstance(value, list | str):
+            return _as_text(value if isinstance(value, str) else ", ".join(value))
+        return "NA" if value is None else str(value).upper() if isinstance(value, bool) else value
 
     text = io.StringIO()
-    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(map(cell, row) for row in rows)
+    writer = csv.writer(text, "excel-tab", lineterminator="\n")
+    writer.writerow(keys)
+    writer.writerows([cell(own[key]) for key in keys] for own in records)
     return text.getvalue()
+
+
+def _records(result: Comparison | RepairResult) -> tuple[list[Record], list[Record], list[Record]]:
+    if isinstance(result, Comparison):
+        return result.branches, result.per_tree, result.per_taxon
+    study = result.study
+    assert study is not None
+    trees = [
+        own | {"dropped": loss.dropped, "branches_lost": loss.branches, "taxa_lost": len(loss.taxa)}
+        for own, loss in zip(study.per_tree, result.per_tree, strict=True)
+    ]
+    left, counts = (
+        {own["taxon"] for own in study.per_taxon},
+        occurrences(result.inputs.topologies()),
+    )
+    gone = [
+        {"taxon": name, "trees": count, "conflict": None, "rank": None, "dropped": True}
+        for name, count in zip(result.inputs.taxa, counts, strict=False)
+        if name not in left
+    ]
+    taxa = gone + [own | {"dropped": False} for own in study.per_taxon]
+    return result.with_firmness(study.branches(NAMES_SHOWN, True)), trees, taxa
+
+
+def tables(result: Comparison | RepairResult) -> dict[str, str]:
+    """By the names of their files. A repair must have a supertree."""
+    branches, trees, taxa = _records(result)
+    flat = [
+        own
+        | dict(
+            zip(("alternative1", "alternative2"), own["alternatives"] or [None] * 2, strict=True)
+        )
+        for own in branches
+    ]
+    keys = [*_BRANCH_KEYS[:-2], *["firm"] * isinstance(result, RepairResult), *_BRANCH_KEYS[-2:]]
+    texts = _as_tsv(flat, keys), _as_tsv(trees, trees[0]), _as_tsv(taxa, taxa[0])
+    return dict(zip(TABLES, texts, strict=True))
 
 
 def inputs_csv(result: Result, trees: TreeCollection) -> str:

@@ -9,11 +9,18 @@ from ..check.result import Conflict
 from ..forced.hint import Hint
 from ..trees.collection import Result
 from ..trees.tree import Tree
+from ..wording import counted
 
 
 def digits(number: int) -> str:
     """`str` refuses integers of more than a few thousand digits."""
     return f"{Decimal(number):f}"
+
+
+def roughly(number: int) -> str:
+    """In full if that is short. Digits are cut off, not rounded, so a lower bound stays one."""
+    text = digits(number)
+    return f"{number:,}" if len(text) <= 15 else f"{text[0]}.{text[1:3]} x 10^{len(text) - 1}"
 
 
 class Suggestion(NamedTuple):
@@ -24,7 +31,7 @@ class Suggestion(NamedTuple):
     count: int  # type: ignore[assignment]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CountResult(Result):
     """How many binary supertrees there are.
 
@@ -54,6 +61,9 @@ class CountResult(Result):
     def __bool__(self) -> bool:
         return self.count > 0
 
+    def brief(self) -> str:
+        return "at least " * (not self.exact) + roughly(self.count)
+
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
             "count": digits(self.count),
@@ -80,7 +90,7 @@ class Share(NamedTuple):
     share: Fraction
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ConsensusResult(Result):
     """The branches that all binary supertrees have, or most. It is true only if there is a `tree`.
 
@@ -118,6 +128,11 @@ class ConsensusResult(Result):
 
     def __bool__(self) -> bool:
         return self.tree is not None
+
+    def brief(self) -> str:
+        if self.tree is None:
+            return "incompatible" if self.conflict else "unknown"
+        return counted(self.tree.topology.split_count(), "inner branch")
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {

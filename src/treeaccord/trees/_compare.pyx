@@ -18,11 +18,6 @@ cdef class Ancestry:
     In preorder, the common ancestor of u < v is the least parent of the nodes u+1..v.
     """
 
-    cdef array parents, taxa
-    cdef int* parent
-    cdef vector[int] node_of
-    cdef vector[vector[int]] least  # least[j][b]: over the 2**j blocks from block b on
-
     def __init__(self, array parents, array taxa):
         cdef int n = len(parents), v, b, span = 1
         cdef int* taxon = ints(taxa)

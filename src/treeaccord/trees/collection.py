@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, overload
 
+from ..wording import counted
 from .notebook import Drawable
 from .taxa import Taxa, name_key
 from .topology import Topology
@@ -55,7 +56,7 @@ class Edits:
 NO_EDITS = Edits()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result(Drawable):
     """What every result says about its input.
 
@@ -77,6 +78,14 @@ class Result(Drawable):
     thresholds: Thresholds
     warnings: tuple[str, ...]
     edits: Edits = field(default=NO_EDITS, kw_only=True, repr=False)
+
+    def brief(self) -> str:
+        """The answer in a few words."""
+        return "read"
+
+    def __repr__(self) -> str:
+        inputs = f"{counted(self.trees, 'tree')} on {counted(self.taxa, 'taxon')}"
+        return f"<{type(self).__name__} for {inputs}: {self.brief()}>"
 
     def to_dict(self) -> dict[str, Any]:
         """The object that ``--json`` prints."""

@@ -4,45 +4,51 @@ On the taxa that they share, a tree *supports* a branch if it has its split, and
 it has one that crosses it. Otherwise it is silent: it lacks the taxa, or leaves the matter open.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from ..limits import checkpoint
+from . import _votes
 from .splits import Restrictor, crossed_splits, match_splits
-from .topology import Topology, tidy
+from .topology import Ints, Topology, ints, tidy
 
 
 class Ballot(NamedTuple):
-    """One tree's votes, each for the branches from a node up to an ancestor."""
+    """One tree held against the supertree, both on the taxa that they share."""
 
-    support: list[tuple[int, int]]
-    contradict: list[tuple[int, int]]
+    tree: Topology
+    shown: Topology
+    """The supertree, rooted. Each of its branches stands for a path in the whole."""
+    origin: Ints
+    """For each node of `shown`, its number in the whole supertree."""
+    support: Ints
+    contradict: Ints
+    """Both are branches of `shown`."""
+
+    def paths(self, branches: Ints) -> list[tuple[int, int]]:
+        """In the whole supertree, each from a node up to an ancestor."""
+        return [(self.origin[node], self.origin[self.shown.parent[node]]) for node in branches]
 
 
-def ballots(supertree: Topology, trees: Sequence[Topology]) -> Iterator[Ballot]:
+def ballots(supertree: Topology, trees: Iterable[Topology]) -> Iterator[Ballot]:
     restrictor = Restrictor(supertree)
     for tree in trees:
+        checkpoint()
         shown, origin = restrictor.induce(tree.taxon)
         if shown.leaf_count() < tree.leaf_count():
             tree = tidy(Restrictor(tree).induce(shown.taxon)[0])[0]
-        match = match_splits(shown, tree)
-        inner = shown.inner_branches()
-        same = [node for node in inner if match[node] >= 0 and tree.taxon[match[node]] < 0]
-        other = [node for node in inner if match[node] < 0]
+        same, other = _votes.sorted_branches(match_splits(shown, tree), tree.taxon)
         if other and not tree.is_binary():
-            other = crossed_splits(shown, tree)
-        yield Ballot(
-            *([(origin[node], origin[shown.parent[node]]) for node in own] for own in (same, other))
-        )
+            other = ints(crossed_splits(shown, tree))
+        yield Ballot(tree, shown, origin, same, other)
 
 
-def count_votes(supertree: Topology, trees: Sequence[Topology]) -> tuple[list[int], list[int]]:
+def count_votes(supertree: Topology, votes: Iterable[Ballot]) -> tuple[Ints, Ints]:
     """For each node's branch, how many trees support it and how many contradict it."""
-    totals = [0] * supertree.size, [0] * supertree.size
-    for ballot in ballots(supertree, trees):
-        for total, paths in zip(totals, ballot, strict=True):
-            for low, high in paths:
-                total[low] += 1
-                total[high] -= 1
+    totals = ints([0]) * supertree.size, ints([0]) * supertree.size
+    for ballot in votes:
+        for total, nodes in zip(totals, (ballot.support, ballot.contradict), strict=True):
+            _votes.add_paths(total, nodes, ballot.shown.parent, ballot.origin)
     for total in totals:
         for node in range(supertree.size - 1, 0, -1):
             total[supertree.parent[node]] += total[node]

@@ -14,7 +14,7 @@ from ..wording import counted, listed
 from .display import explain, failures
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Verification(Result):
     """The result of :func:`verify`. It is true only if the answer was confirmed.
 
@@ -31,6 +31,11 @@ class Verification(Result):
 
     def __bool__(self) -> bool:
         return bool(self.valid)
+
+    def brief(self) -> str:
+        return {True: "valid", False: counted(len(self.problems), "problem"), None: "unknown"}[
+            self.valid
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"valid": self.valid, "problems": list(self.problems)}

@@ -8,6 +8,7 @@ from ..trees.collection import TreeCollection
 from ..trees.splits import Restrictor, displays
 from ..trees.topology import Topology, restrict, taxa_of
 from ..wording import counted, listed
+from .concordance import comparison_problems
 from .display import explain, failures
 from .quartets import Judge
 from .repairs import apply_repair
@@ -29,8 +30,13 @@ def problems_of(saved: Saved, trees: TreeCollection) -> Iterator[str]:
     if "drop" in saved.content:
         yield from _repair_problems(saved, trees)
         return
+    if "per_taxon" in saved.content:
+        yield from comparison_problems(saved, trees)
+        return
     if "verdict" not in saved.content:
-        raise InputError("only the results of check and repair can be verified", saved.source)
+        raise InputError(
+            "only the results of check, repair and compare can be verified", saved.source
+        )
     verdict = saved.get("verdict", str)
     if verdict == "compatible":
         yield from _supertree_problems(saved, trees, trees.topologies())

@@ -46,5 +46,5 @@ def test_results_draw_themselves_in_a_notebook():
     assert texts(treeaccord.check(trees)._repr_svg_()).count("Gorilla_gorilla") == 2
     assert "1/1" in texts(treeaccord.repair(trees)._repr_svg_())
     assert "Incompatible" in treeaccord.count(trees)._repr_html_()
-    assert "Lemur_catta" in texts(trees[1]._repr_svg_())
+    assert "Lemur catta" in texts(trees[1]._repr_svg_())
     assert treeaccord.verify(trees, supertree=trees[0])._repr_svg_() is None

@@ -7,8 +7,10 @@ import shutil
 
 import pytest
 
+import treeaccord
 from benchmarks import generate
 from tests.inputs import EXAMPLES
+from tests.oracle import Plain, plain
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH")
@@ -74,13 +76,49 @@ def test_search_choose_and_zoom(report):
     assert json.loads(download(page, "result.json"))["cost"] == 1
 
 
-@pytest.mark.parametrize("command", ["check", "repair", "count", "consensus"])
+def test_a_comparison_s_alternatives_and_sorted_tables(report):
+    page = report("compare", EXAMPLES / "loci.nwk", "--reference", EXAMPLES / "species.nwk")
+    assert "9 join Gorilla_gorilla to Pan_troglodytes" in choose_branch(page, "20/16")
+    main = page.locator("#details .group").first
+    main.locator("summary").click()
+    genes = {tree.name: plain(tree) for tree in treeaccord.read(EXAMPLES / "loci.nwk")}
+    pair = {"Gorilla_gorilla", "Pan_troglodytes"}
+    behind = [
+        name
+        for name, own in genes.items()
+        if {"Homo_sapiens", *pair} <= own.taxa
+        and own.displays(Plain.of(own.taxa, [frozenset(pair)]))
+    ]
+    assert [own.split('"')[1] for own in main.locator("li").all_inner_texts()] == behind
+    page.wait_for_selector(".marked")
+    assert set(page.locator(".marked").all_text_contents()) == pair
+
+    def first(table):
+        return page.locator(f"#{table}-table td").first
+
+    assert "locus16" in first("trees").inner_text() and "Tupaia" in first("taxa").inner_text()
+    page.get_by_role("button", name="Taxon", exact=True).click()
+    assert first("taxa").inner_text() == "Canis_lupus"
+    page.get_by_role("button", name="Share").click()
+    assert page.locator("#trees-table tbody tr").first.inner_text().endswith("0.00")
+    page.get_by_role("button", name="Share").click()
+    first("trees").get_by_role("button").click()
+    assert "Branches that it contradicts: 7" in page.locator("#details").inner_text()
+    assert download(page, "branches.tsv").count("\n") == 11 and "<svg" in download(
+        page, "figure.svg"
+    )
+
+
+@pytest.mark.parametrize("command", ["compare", "check", "repair", "count", "consensus"])
 @pytest.mark.parametrize("order", [(0, 1, 2, 3), (0, 2, 1, 3)], ids=["fitting", "clashing"])
 def test_hostile_names_stay_text(report, file, command, order):
     names = [f"'{name}'" for name in HOSTILE]
     first = "{4} = (({0},{1}),({2},{3}),{4});\n".format(*names)
     second = "{4} = (({0},{1}),({2},{3}),B);".format(*(names[at] for at in order), names[0])
-    page = report(command, file(first + second, "<img src=x onerror=window.hacked=1>.nwk"))
+    reference = ["--reference", file(first, "reference")] * (command == "compare")
+    page = report(
+        command, file(first + second, "<img src=x onerror=window.hacked=1>.nwk"), *reference
+    )
     assert HOSTILE[0] in page.locator("body").text_content() and not page.locator("img").count()
     if page.locator("#search").count():
         page.locator("#search").fill("<img")

@@ -59,7 +59,7 @@ def by_species(tips: TreeCollection, species: Species) -> TreeCollection:
     grouped, trees, unplaced = with_names(tips, names), [], []
     for tree in grouped:
         checkpoint()
-        shape, scattered = _one_leaf_each(tree.topology)
+        shape, scattered = one_leaf_each(tree.topology)
         trees.append(tree if shape is tree.topology else tree.reshaped(*tidy(shape)))
         unplaced.append(grouped.table.named(scattered))
     if losers := [at for at, own in enumerate(unplaced) if own]:
@@ -92,7 +92,7 @@ def _no_species(tips: TreeCollection, species: Species) -> str:
     return f"the species map has none of the tips, such as {example}"
 
 
-def _one_leaf_each(tree: Topology) -> tuple[Topology, set[int]]:
+def one_leaf_each(tree: Topology) -> tuple[Topology, set[int]]:
     """The tree with only each species' first leaf, or none if they are scattered; and those."""
     if tree.repeated_leaf() is None:
         return tree, set()

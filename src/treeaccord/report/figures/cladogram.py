@@ -1,4 +1,4 @@
-"""Draws a tree, with any clades folded, as a cladogram."""
+"""Draws the trees of a conflict as small cladograms, with badges on its taxa."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
@@ -16,8 +16,6 @@ class Pen(NamedTuple):
 
     colour: str = svg.INK
     width: float = 1.2
-    dashes: str = ""
-    label: str = ""
     elbow: bool = False
     """Whether it also draws the upright stretch that leads to the branch."""
 
@@ -60,11 +58,7 @@ def cladogram(
             lines.append(svg.line(f"M{x[at]:g} {y[below[0]]:g}V{y[below[-1]]:g}", "#666666", 1))
         if at:
             start = f"{y[item.parent]:g}V" * own.elbow
-            lines.append(svg.line(f"M{x[item.parent]:g} {start}{y[at]:g}H{x[at]:g}", *own[:3]))
-            if own.label and below and svg.text_width(own.label, 8) + 3 <= x[at] - x[item.parent]:
-                marks.append(
-                    svg.text(x[at] - 2, y[at] - 7, own.label, 'font-size="8" text-anchor="end"')
-                )
+            lines.append(svg.line(f"M{x[item.parent]:g} {start}{y[at]:g}H{x[at]:g}", *own[:2]))
         if below:
             continue
         left, style = x[at] + 5, ""

@@ -22,8 +22,8 @@ class Shown(NamedTuple):
 def fold(shape: Topology, names: tuple[str, ...], rows: int) -> list[Shown]:
     """Open the largest clades first."""
     sides, children = Sides(shape), shape.children()
-    opened: dict[int, list[int]] = {}
-    queue, used = [(0, 0)], 1
+    opened = dict(enumerate(children)) if rows >= len(sides.leaves) else {}
+    queue, used = [] if opened else [(0, 0)], 1
     while queue:
         _, node = heapq.heappop(queue)
         below = sorted(children[node], key=lambda child: -len(sides.span(child)))

@@ -19,7 +19,7 @@ class Figure(NamedTuple):
     body: str
 
     def at(self, x: float, y: float) -> str:
-        return f'<g transform="translate({x:g} {y:g})">{self.body}</g>'
+        return f'<g transform="translate({x:.10g} {y:.10g})">{self.body}</g>'
 
     def svg(self, title: str, margin: int = 8) -> str:
         width, height = round(self.width) + 2 * margin, round(self.height) + 2 * margin
@@ -50,7 +50,8 @@ def text_width(words: str, size: int = 12) -> float:
 
 def text(x: float, y: float, words: str, style: str = "") -> str:
     """`y` is the middle of the line."""
-    return f'<text x="{x:g}" y="{y:g}" dy="0.35em" {style}>{escape(printable(words))}</text>'
+    place = f'x="{round(x, 2):.10g}" y="{round(y, 2):.10g}"'
+    return f'<text {place} dy="0.35em" {style}>{escape(printable(words))}</text>'
 
 
 def line(path: str, colour: str = INK, width: float = 1.2, dashes: str = "") -> str:

@@ -11,22 +11,25 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
+from ...discord.result import Comparison
 from ...io import Trees
 from ...repair.result import Branch, RepairResult
 from ...stand.result import ConsensusResult, CountResult, digits
 from ...trees.collection import Result, TreeCollection
 from ...version import __version__
 from ...wording import counted, listed, printable
-from ..figures import grids, inputs_of
+from ..figures import grids, inputs_of, pies
 from ..figures.conflict import TREES_DRAWN, conflict_figures, context_figures
-from ..figures.svg import Figure
-from ..layout import balanced
+from ..figures.pairs import clashes
+from ..figures.svg import PAGE_WIDTH, Figure
+from ..figures.tree import tree_figure
+from ..picture import Picture, picture_of
 from ..summary import Summary, summary
-from ..tables import inputs_csv
+from ..tables import inputs_csv, tables
 from ..text import repair, verdict
 from .viewer import viewer_data
 
-_LISTED = 200
+_LISTED, _FIGURE_ROWS = 200, 1000
 
 
 def to_html(
@@ -36,7 +39,7 @@ def to_html(
     outgroup: Sequence[str] | None = None,
     command: str | None = None,
 ) -> str:
-    """The report on a result of :func:`check`, :func:`repair`, :func:`count` or :func:`consensus`.
+    """The report on a result of `check`, `repair`, `compare`, `count` or `consensus`.
 
     Parameters
     ----------
@@ -48,8 +51,9 @@ def to_html(
         How the result was made, for the record.
     """
     shown, inputs = summary(result), inputs_of(result, trees)
-    legend, viewer = viewer_data(shown.tree, inputs, outgroup) if shown.tree else (None, None)
-    script = _asset("viewer.js")
+    picture = picture_of(result, inputs, outgroup)
+    study = picture and picture.study
+    script = _asset("viewer.js") + _asset("tables.js")
     # The template escapes everything, so only our own assets and drawings are marked as safe.
     environment = Environment(autoescape=True, undefined=StrictUndefined, finalize=_as_text)
     environment.filters.update(counted=counted, svg=_inline)
@@ -60,8 +64,12 @@ def to_html(
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         conflict=shown.conflict and _conflict(shown, inputs),
-        legend=legend,
-        viewer=viewer,
+        legend=picture and pies.legend(picture, PAGE_WIDTH),
+        viewer=picture and study and viewer_data(picture, study),
+        tree_title=shown.tree_title
+        if picture is None or picture.marks is None or picture.tree is shown.tree
+        else "The supertree of what is left, and what the repairs share",
+        disputed=study and any(own.crossing for own in study.pairings),
         repair=_repair(result, inputs)
         if isinstance(result, RepairResult) and result.dropped
         else None,
@@ -69,15 +77,13 @@ def to_html(
         digits=digits(result.count)
         if isinstance(result, CountResult) and result.count >= 10**15
         else None,
-        coverage=grids.coverage_figure(
-            inputs, balanced(shown.tree)[0].leaves() if shown.tree else ()
-        ),
+        coverage=grids.coverage_figure(inputs, picture.ladder.shape.leaves() if picture else ()),
         pairs=_pairs(result, shown, inputs),
         most=_LISTED,
         command=command,
         version=__version__,
         sources=list(Counter(tree.source for tree in inputs).items()),
-        downloads=_downloads(result, shown, inputs, outgroup),
+        downloads=_downloads(result, shown, inputs, picture, outgroup),
     )
 
 
@@ -122,23 +128,34 @@ def _repair(result: RepairResult, inputs: TreeCollection) -> dict[str, Any]:
 
 def _pairs(result: Result, shown: Summary, inputs: TreeCollection) -> dict[str, Any] | None:
     """None if the trees are known to fit together."""
-    if shown.tree is not None and not getattr(result, "dropped", ()):
+    if (
+        shown.tree is not None
+        and not isinstance(result, Comparison)
+        and not getattr(result, "dropped", ())
+    ):
         return None
-    partners, figure = grids.clashes(inputs, getattr(result, "strict", False))
-    worst = sorted(range(len(partners)), key=lambda at: -len(partners[at]))[:5]
+    found = clashes(inputs, getattr(result, "strict", False))
+    counts = list(map(len, found.partners))
+    worst = sorted(range(len(counts)), key=lambda at: -counts[at])[:6]
+    # Where many trees clash with as many others, to name a few would mislead.
+    least = max(1, counts[worst[5]] if len(worst) > 5 else 0)
     return {
-        "compared": len(partners),
-        "all": len(partners) * (len(partners) - 1) // 2,
-        "clashing": sum(map(len, partners)) // 2,
-        "figure": figure,
-        "worst": [
-            (inputs.describe(at), len(partners[at])) for at in worst if len(partners[at]) > 1
-        ],
+        "compared": len(counts),
+        "all": len(counts) * (len(counts) - 1) // 2,
+        "clashing": sum(counts) // 2,
+        "figure": found.figure,
+        "drawn": found.drawn,
+        "sorted": found.is_sorted,
+        "worst": [(inputs.describe(at), counts[at]) for at in worst if counts[at] > least],
     }
 
 
 def _downloads(
-    result: Result, shown: Summary, inputs: TreeCollection, outgroup: Sequence[str] | None
+    result: Result,
+    shown: Summary,
+    inputs: TreeCollection,
+    picture: Picture | None,
+    outgroup: Sequence[str] | None,
 ) -> list[tuple[str, str]]:
     files = {
         "result.json": json.dumps(result.to_dict()),
@@ -146,4 +163,8 @@ def _downloads(
     }
     if shown.tree is not None:
         files["tree.nwk"] = shown.tree.newick(outgroup=outgroup) + "\n"
+    if picture is not None:
+        files["figure.svg"] = tree_figure(picture, _FIGURE_ROWS).svg(shown.headline)
+    if isinstance(result, Comparison | RepairResult) and result:
+        files |= tables(result)
     return [(name, base64.b64encode(text.encode()).decode()) for name, text in files.items()]

@@ -3,17 +3,11 @@
 from collections.abc import Sequence
 
 from ...forced.hint import Hint
-from ...stand.result import ConsensusResult, CountResult, digits
+from ...stand.result import ConsensusResult, CountResult, roughly
 from ...wording import counted, listed
 from .verdict import all_trees
 
 _WANDERERS_LISTED = 10
-
-
-def roughly(number: int) -> str:
-    """In full if that is short. Digits are cut off, not rounded, so a lower bound stays one."""
-    text = digits(number)
-    return f"{number:,}" if len(text) <= 15 else f"{text[0]}.{text[1:3]} x 10^{len(text) - 1}"
 
 
 def count_headline(result: CountResult) -> str:

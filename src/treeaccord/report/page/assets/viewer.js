@@ -1,8 +1,8 @@
-// Draws the supertree, a clade at a time if it is large. Names only ever go in as text nodes.
+// Draws the tree, a clade at a time if it is large. Names only ever go in as text nodes.
 "use strict";
 const data = JSON.parse(document.getElementById("data").textContent);
 const byId = (id) => document.getElementById(id);
-const ALL_ROWS = 150, FOLDED_ROWS = 70, ROW = 17, LISTED = 100;
+const ALL_ROWS = 150, FOLDED_ROWS = 50, ROW = 17, PIE = 8, LISTED = 100;
 
 // Nodes are in preorder, so a clade is the range from its node to `end`.
 const count = data.parent.length;
@@ -14,7 +14,7 @@ for (let node = count - 1; node > 0; node--) {
   size[data.parent[node]] += size[node];
   end[data.parent[node]] = Math.max(end[data.parent[node]], end[node]);
 }
-const view = { top: 0, zoom: 1, branch: -1, leaf: -1 };
+const view = { top: 0, zoom: 1, branch: -1, leaf: -1, marked: new Set() };
 const number = (value) => value.toLocaleString("en");
 const holds = (node, other) => node <= other && other < end[node];
 
@@ -61,41 +61,66 @@ function layOut(opened) {
   const items = [];
   let rows = 0;
   (function place(node) {
-    const item = { node, height: 0, below: [] };
+    const item = { node, height: 0, below: [], first: rows };
     items.push(item);
     if (opened.has(node) && children[node].length) {
       item.below = opened.get(node).map(place);
       const rest = size[node] - opened.get(node).reduce((sum, child) => sum + size[child], 0);
       if (rest) item.below.push(Object.assign(place(-1), { rest }));
-      item.y = (item.below[0].y + item.below.at(-1).y) / 2;
+      // Between two of its clades, so that each pie has a line to itself.
+      item.y = 14 + ROW * (item.below[item.below.length >> 1].first - 0.5);
       item.height = 1 + Math.max(...item.below.map((child) => child.height));
     } else {
-      item.y = 14 + ROW * rows++;
+      // A folded clade takes two rows, with its pie between them.
+      item.height = children[node]?.length ? 1 : 0;
+      item.y = 14 + ROW * (rows + item.height / 2);
+      rows += 1 + item.height;
     }
     return item;
   })(view.top);
   return { items, rows };
 }
 
-function drawBranch(svg, item, from) {
-  const pen = item.node < 0 ? null : data.pens[data.pen[data.branch[item.node]]];
-  const [colour, width, dashes, label] = pen || ["#666", 1, "", ""];
-  const d = `M${from} ${item.y}H${item.x}`;
-  if (pen) {
-    const chosen = item.node === view.branch ? " chosen" : "";
-    const target = add(svg, "path", { d, class: "target" + chosen, tabindex: 0, role: "button", "aria-label": `Branch ${label}` });
-    onChoose(target, () => chooseBranch(item.node));
-  }
-  add(svg, "path", { d, stroke: colour, "stroke-width": width, "stroke-dasharray": dashes || "none", "pointer-events": "none" });
-  if (label && 4.6 * label.length + 3 <= item.x - from) {
-    add(svg, "text", { x: item.x - 2, y: item.y - 4, "font-size": 8, "text-anchor": "end", "pointer-events": "none" }, label);
-  }
+function drawPie(svg, x, y, counts) {
+  const total = counts.reduce((sum, count) => sum + count), largest = counts.indexOf(Math.max(...counts));
+  const pie = add(svg, "g", { class: "pie", "pointer-events": "none" });
+  const rimAt = (count) => `${x + PIE * Math.sin((2 * Math.PI * count) / total)} ${y - PIE * Math.cos((2 * Math.PI * count) / total)}`;
+  add(pie, "circle", { cx: x, cy: y, r: PIE, fill: data.colours[largest] });
+  let done = 0;
+  counts.forEach((count, at) => {
+    if (count && at !== largest) {
+      add(pie, "path", { d: `M${x} ${y}L${rimAt(done)}A${PIE} ${PIE} 0 0 1 ${rimAt(done + count)}z`, fill: data.colours[at] });
+    }
+    done += count;
+  });
+  add(pie, "circle", { cx: x, cy: y, r: PIE, fill: "none", stroke: "#333", "stroke-width": 0.5 });
+}
+
+function drawBranch(svg, item, from, fromY) {
+  const branch = data.branches[data.branch[item.node]];
+  const [stroke, width] = data.pens[branch?.pen] || ["#444", 1];
+  add(svg, "path", { d: `M${from} ${fromY}V${item.y}H${item.x}`, fill: "none", stroke, "stroke-width": width });
+}
+
+// Over all the lines: what can be chosen, its pie and its number.
+function drawMarks(svg, { node, x, y }, from) {
+  const branch = data.branches[data.branch[node]];
+  if (!branch || branch.node !== node) return;
+  const [pro, main, other] = branch.pie, chosen = node === view.branch ? " chosen" : "";
+  const target = add(svg, "rect", {
+    x: from + 2, y: y - ROW / 2, width: x - from + PIE, height: ROW, rx: ROW / 2,
+    class: "target" + chosen, tabindex: 0, role: "button", "aria-label": `Branch ${pro}/${main + other}, number ${branch.id}`,
+  });
+  onChoose(target, () => chooseBranch(node));
+  drawPie(svg, x, y, branch.pie);
+  add(svg, "text", { x: x + PIE + 2, y: y + 3.5, "font-size": 10, "pointer-events": "none" }, branch.number);
 }
 
 function drawTip(svg, { node, x, y, rest }) {
   if (node >= 0 && data.taxon[node] >= 0) {
     const found = node === view.leaf ? " found" : "";
-    const name = add(svg, "text", { x: x + 5, y: y + 4, class: "taxon" + found }, firstName(node));
+    const marked = view.marked.has(data.taxon[node]) ? " marked" : "";
+    const name = add(svg, "text", { x: x + 5, y: y + 4, class: "taxon" + found + marked }, firstName(node));
     onChoose(name, () => chooseLeaf(node));
     return;
   }
@@ -115,16 +140,16 @@ function draw() {
   const labels = svg.getBBox().width + 16;
   svg.replaceChildren();
 
-  const ideal = 14 + 9 * String(data.inputs.length).length, levels = items[0].height + 1;
-  const step = Math.max(7, Math.min(ideal, (canvas.clientWidth - labels - 24) / levels));
-  for (const item of items) item.x = 4 + (levels - item.height) * step;
-  if (view.top) drawBranch(svg, items[0], 4);
-  for (const item of items) {
-    if (!item.below.length) drawTip(svg, item);
-    else add(svg, "path", { d: `M${item.x} ${item.below[0].y}V${item.below.at(-1).y}`, stroke: "#666" });
-    for (const child of item.below) drawBranch(svg, child, item.x);
-  }
-  const width = 4 + levels * step + labels, height = ROW * rows + 12;
+  // A number beside the last node needs room before the names start.
+  const beside = PIE + 4 + 6 * Math.max(0, ...items.map((item) => data.branches[data.branch[item.node]]?.number.length || 0));
+  const levels = items[0].height + 1, step = Math.max(7, Math.min(44, (canvas.clientWidth - labels - beside - 24) / levels));
+  const edge = 4 + levels * step + Math.max(0, beside - step);
+  for (const item of items) item.x = children[item.node]?.length ? 4 + (levels - item.height) * step : edge;
+  const top = { x: 4, y: items[0].y, below: view.top ? [items[0]] : [] };
+  for (const item of [top, ...items]) item.below.forEach((child) => drawBranch(svg, child, item.x, item.y));
+  for (const item of [top, ...items]) item.below.forEach((child) => drawMarks(svg, child, Math.min(item.x, child.x - PIE - 2)));
+  for (const item of items) if (!item.below.length) drawTip(svg, { ...item, x: edge });
+  const width = edge + labels, height = ROW * rows + 12;
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
   svg.setAttribute("width", width * view.zoom);
   svg.setAttribute("height", height * view.zoom);
@@ -139,9 +164,9 @@ function show(top) {
   byId("canvas").scrollTo(0, 0);
 }
 
-function list(title, items, fill = (entry, item) => (entry.textContent = item.title)) {
-  add(byId("details"), "h3", {}, `${title}: ${number(items.length)}`);
-  const entries = add(byId("details"), "ul");
+function list(title, items, fill = (entry, item) => (entry.textContent = item.title), parent = byId("details")) {
+  if (title) add(parent, "h3", {}, `${title}: ${number(items.length)}`);
+  const entries = add(parent, "ul");
   const extend = (from) => {
     items.slice(from, from + LISTED).forEach((item) => fill(add(entries, "li"), item));
     if (from + LISTED >= items.length) return;
@@ -151,20 +176,53 @@ function list(title, items, fill = (entry, item) => (entry.textContent = item.ti
   extend(0);
 }
 
+// A vote is for the branches from a node of the unrooted tree up to one of its ancestors.
+const covering = (branch) => ([low, high]) => high < branch && branch <= low && low < data.ends[branch];
+
+function group(title, colour, inputs, taxa = []) {
+  const box = add(byId("details"), "details", { class: "group" });
+  box.style.borderColor = data.colours[colour];
+  add(box, "summary", {}, title);
+  list("", inputs, undefined, box);
+  box.addEventListener("toggle", () => {
+    view.marked = new Set(box.open ? taxa : []);
+    draw();
+  });
+}
+
 function chooseBranch(node) {
-  view.branch = node;
-  const branch = data.branch[node];
-  // A vote is for the branches from a node of the unrooted tree up to one of its ancestors.
-  const covers = ([low, high]) => high < branch && branch <= low && low < data.ends[branch];
+  Object.assign(view, { branch: node, marked: new Set() });
+  const details = byId("details"), branch = data.branches[data.branch[node]], covers = covering(data.branch[node]);
   const pro = data.inputs.filter((input) => input.support.some(covers));
   const contra = data.inputs.filter((input) => input.contradict.some(covers));
-  byId("details").replaceChildren();
-  add(byId("details"), "p", {}, `The branch to ${firstName(node)} and ${number(size[node] - 1)} more.`);
-  add(byId("details"), "button", {}, "Show this clade alone").onclick = () => show(node);
+  details.replaceChildren();
+  add(details, "p", {}, `Branch ${branch.id}, to ${firstName(node)} and ${number(size[node] - 1)} more.`);
+  const [decisive, concordant] = branch.factors || [];
+  const share = decisive && `${+((100 * concordant) / decisive).toFixed(1)}%: ${number(concordant)} of ${number(decisive)} decisive trees`;
+  const why = branch.factors ? "as no tree is decisive" : "beside a polytomy";
+  add(details, "p", { class: "aside" }, `Gene concordance ${share || `is undefined, ${why}`}.`);
+  add(details, "button", {}, "Show this clade alone").onclick = () => show(node);
   list("Support it", pro);
-  list("Contradict it", contra);
-  add(byId("details"), "h3", {}, `Say nothing: ${number(data.inputs.length - pro.length - contra.length)}`);
+  add(details, "h3", {}, `Contradict it: ${number(contra.length)}`);
+  const rest = new Set(contra);
+  branch.rivals.forEach(({ words, trees, runs }, at) => {
+    const inputs = trees.map((index) => data.inputs[index]);
+    inputs.forEach((input) => rest.delete(input));
+    group(`${number(trees.length)} join${trees.length > 1 ? "" : "s"} ${words}`, at ? 2 : 1, inputs, runs.flatMap((run) => data.order.slice(...run)));
+    if (trees.length <= 5) details.lastChild.open = true;
+  });
+  if (rest.size) group(`${number(rest.size)} with other splits`, 2, [...rest]);
+  add(details, "h3", {}, `Say nothing: ${number(data.inputs.length - pro.length - contra.length)}`);
   draw();
+}
+
+function chooseInput(input) {
+  const against = Object.entries(data.branches).filter(([branch]) => input.contradict.some(covering(+branch)));
+  byId("details").replaceChildren();
+  add(byId("details"), "p", {}, input.title);
+  list("Branches that it contradicts", against, (entry, [, { id, node }]) => {
+    add(entry, "button", {}, `Branch ${id}, to ${firstName(node)} and ${number(size[node] - 1)} more`).onclick = () => chooseBranch(node);
+  });
 }
 
 function chooseLeaf(leaf, others = []) {

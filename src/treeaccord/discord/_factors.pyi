@@ -1,0 +1,6 @@
+from ..trees.topology import Ints
+
+def linked(taxa: Ints, other_taxa: Ints, scratch: Ints) -> Ints: ...
+def add_factors(
+    totals: Ints, tree_parents: Ints, links: Ints, parents: Ints, origins: Ints, whole_parents: Ints
+) -> None: ...

@@ -1,0 +1,127 @@
+"""The *rivals* of a reference's branch: the splits that most often contradict it.
+
+Trees on different taxa rarely have the very same split. So each split is first completed: a taxon
+that its tree lacks goes to the side of a nearest relative in the reference. The commonest of those
+and the branch's two rearrangements are the candidates, and for each the trees that have it are then
+found exactly. If no tree lacks a taxon, no other split is more frequent.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..limits import checkpoint
+from ..trees.crossing import AT_ONCE
+from ..trees.topology import Ints, Sides, Topology, inverse
+from . import _holders, _rivals
+from .pairing import Pairing
+
+Cuts = tuple[int, ...]
+"""A split: the places among the reference's leaves, from left to right, where the side changes."""
+
+_UNDERCOUNT = 4
+"""By what factor a split's count may grow once the trees that completed it otherwise are found."""
+
+
+class Rival(NamedTuple):
+    cuts: Cuts
+    trees: int
+    """How many have it on their taxa, and contradict the branch by it."""
+
+
+class Splits:
+    """Splits of one reference's taxa."""
+
+    def __init__(self, reference: Topology) -> None:
+        self.reference, self.sides = reference, Sides(reference)
+        self._children = reference.children()
+
+    def of_clades(self, *nodes: int) -> Cuts:
+        cuts: set[int] = set()
+        for span in map(self.sides.span, nodes):
+            cuts ^= {span.start, span.stop}
+        return tuple(sorted(cuts - {0, len(self.sides.leaves)}))
+
+    def rearrangements(self, node: int) -> list[Cuts]:
+        """Of a branch with no polytomy at either end, in the order of the kernel's counts."""
+        sibling = next(own for own in self._children[self.reference.parent[node]] if own != node)
+        return [self.of_clades(child, sibling) for child in self._children[node]]
+
+    def side(self, cuts: Cuts, root: int | None) -> list[range]:
+        """The places of the smaller side; or of the side without the place `root`."""
+        runs = [range(*own) for own in pairwise((0, *cuts, len(self.sides.leaves)))]
+        if root is not None:
+            return runs[any(root in own for own in runs[::2]) :: 2]
+        return min(runs[1::2], runs[::2], key=lambda own: sum(map(len, own)))
+
+    def holders(
+        self, pairings: Sequence[Pairing], wanted: Sequence[tuple[int, Cuts]]
+    ) -> Iterator[Ints]:
+        """For each branch and split, the trees that contradict the one by having the other."""
+        trees, leaves = [own.ballot.tree for own in pairings], self.sides.leaves
+        ranks = inverse(leaves, max(leaves) + 1)
+        for first in range(0, len(wanted), AT_ONCE):
+            checkpoint()
+            nodes, splits = zip(*wanted[first : first + AT_ONCE], strict=True)
+            yield from _holders.holders(trees, ranks, [*splits], [*map(self.of_clades, nodes)])
+
+
+def find_rivals(
+    splits: Splits,
+    pairings: Sequence[Pairing],
+    rearranged: dict[int, tuple[int, int] | None],
+    everything: bool,
+) -> dict[int, list[Rival]]:
+    """For each contradicted branch, a few rivals, the most frequent first.
+
+    `rearranged` has those branches, each with the counts of its rearrangements if it has any.
+    Without `everything`, it passes over candidates that are too rare to come first.
+    """
+    census, found = _census(splits.reference, pairings), dict[int, dict[Cuts, int]]()
+    is_complete = all(own.ballot.shown.size == splits.reference.size for own in pairings)
+    wanted = defaultdict[int, list[tuple[int, int]]](list)
+    for node, counts in rearranged.items():
+        found[node] = dict(zip(splits.rearrangements(node), counts, strict=True)) if counts else {}
+        kept = census.kept(node)
+        most = max(kept[0][0], *(counts or [0]))
+        least = 0 if everything else most if is_complete else most / _UNDERCOUNT
+        for count, tree, branch in kept[: None if everything or most > 1 else 2]:
+            if count >= least:
+                wanted[tree].append((node, branch))
+    new = [own for own in _completed(census, pairings, wanted) if own[1] not in found[own[0]]]
+    for (node, cuts), trees in zip(new, splits.holders(pairings, new), strict=True):
+        found[node][cuts] = len(trees)
+    return {
+        node: sorted((Rival(*own) for own in rivals.items() if own[1]), key=lambda own: -own.trees)
+        for node, rivals in found.items()
+    }
+
+
+def _census(reference: Topology, pairings: Sequence[Pairing]) -> _rivals.Census:
+    census = _rivals.Census(*reference, reference.ends())
+    for ballot, links, crossing in pairings:
+        checkpoint()
+        census.add(ballot.tree.parent, links, crossing, ballot.shown.parent, ballot.origin)
+    census.count()
+    # Most splits occur once. Those are looked at only for a branch that no other split crosses.
+    for rare in (False, True):
+        for at, (ballot, links, _) in enumerate(pairings):
+            shown = ballot.shown.parent, ballot.origin
+            if not rare or census.has_unanswered(ballot.contradict, *shown):
+                census.offer(at, rare, ballot.tree.parent, links, *shown)
+    return census
+
+
+def _completed(
+    census: _rivals.Census, pairings: Sequence[Pairing], wanted: dict[int, list[tuple[int, int]]]
+) -> Iterable[tuple[int, Cuts]]:
+    """`wanted` has, for each tree, pairs of a branch of the reference and one of that tree."""
+    for tree, pairs in wanted.items():
+        checkpoint()
+        ballot, links, _ = pairings[tree]
+        ends, branches = ballot.tree.ends(), list({branch: None for _, branch in pairs})
+        spans = [(branch, ends[branch]) for branch in branches]
+        cuts = census.cuts(spans, links, ballot.shown.parent, ballot.origin)
+        split_of = dict(zip(branches, cuts, strict=True))
+        yield from ((node, split_of[branch]) for node, branch in pairs)

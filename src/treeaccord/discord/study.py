@@ -1,0 +1,245 @@
+"""All that some trees say about one reference: by branch, by tree and by taxon.
+
+Each part is worked out when it is first asked for.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from ..limits import checkpoint, without_cycle_collection
+from ..trees.collection import TreeCollection
+from ..trees.splits import missing_splits
+from ..trees.support import Note
+from ..trees.topology import Ints, ints, occurrences, weights_of
+from ..trees.tree import Tree
+from ..trees.votes import count_votes
+from ._displacement import add_displacements
+from ._factors import add_factors
+from .pairing import Pairing, pairings
+from .rivals import Cuts, Rival, Splits, find_rivals
+
+Record = dict[str, Any]
+
+
+class Factors(NamedTuple):
+    """Numbers of trees."""
+
+    decisive: int
+    concordant: int
+    rearranged: tuple[int, int]
+
+    @property
+    def gcf(self) -> float | None:
+        return self.share(self.concordant)
+
+    @property
+    def other(self) -> int:
+        return self.decisive - self.concordant - sum(self.rearranged)
+
+    def share(self, count: int) -> float | None:
+        return round(100 * count / self.decisive, 2) if self.decisive else None
+
+
+class Study:
+    def __init__(self, reference: Tree, trees: TreeCollection) -> None:
+        """They have one table of taxa. Taxa that the reference lacks are passed over."""
+        self.reference, self.trees, self._shape = reference, trees, reference.topology
+
+    @cached_property
+    def pairings(self) -> list[Pairing]:
+        return list(pairings(self._shape, self.trees.topologies()))
+
+    @cached_property
+    def splits(self) -> Splits:
+        return Splits(self._shape)
+
+    @cached_property
+    def ids(self) -> dict[int, int]:
+        """Each inner branch's number for the user."""
+        return {node: at for at, node in enumerate(self._shape.inner_branches(), 1)}
+
+    @cached_property
+    def votes(self) -> dict[int, tuple[int, int, int]]:
+        """For each inner branch, how many trees support it, contradict it, and are silent."""
+        pro, contra = count_votes(self._shape, (own.ballot for own in self.pairings))
+        return {n: (pro[n], contra[n], len(self.trees) - pro[n] - contra[n]) for n in self.ids}
+
+    @cached_property
+    def factors(self) -> dict[int, Factors]:
+        """For each inner branch with no polytomy at either end."""
+        parent, totals = self._shape.parent, ints([0]) * (4 * self._shape.size)
+        for ballot, links, _ in self._informative():
+            add_factors(
+                totals, ballot.tree.parent, links, ballot.shown.parent, ballot.origin, parent
+            )
+        degree = [0] + [1] * (len(parent) - 1)
+        for above in parent[1:]:
+            degree[above] += 1
+        return {
+            node: Factors(totals[at], totals[at + 1], (totals[at + 2], totals[at + 3]))
+            for node in self.ids
+            if degree[node] == degree[parent[node]] == 3
+            for at in [4 * node]
+        }
+
+    def _informative(self) -> Iterator[Pairing]:
+        for own in self.pairings:
+            checkpoint()
+            if own.ballot.tree.leaf_count() >= 4:
+                yield own
+
+    def find_rivals(self, everything: bool) -> dict[int, list[Rival]]:
+        rearranged = {
+            node: self.factors[node].rearranged if node in self.factors else None
+            for node, (_, contradict, _) in self.votes.items()
+            if contradict
+        }
+        return find_rivals(self.splits, self.pairings, rearranged, everything) if rearranged else {}
+
+    @cached_property
+    def rivals(self) -> dict[int, list[Rival]]:
+        """For each contradicted branch, its most frequent rival and any that come near it."""
+        return self.find_rivals(everything=False)
+
+    def is_tied(self, node: int) -> bool:
+        """Is another rival as frequent as the first?"""
+        first, *others = self.rivals[node]
+        is_one_of_many = first.trees == 1 < self.votes[node][1]
+        return is_one_of_many or any(own.trees == first.trees for own in others)
+
+    @cached_property
+    def _root_place(self) -> int | None:
+        root = self.reference.table.root
+        return None if root is None else self.splits.sides.leaves.index(root)
+
+    def runs(self, cuts: Cuts) -> list[range]:
+        """The side that names a split: the smaller, or its clade if there is a root."""
+        return self.splits.side(cuts, self._root_place)
+
+    def side(self, cuts: Cuts, most: int) -> tuple[int, Ints]:
+        """That side's size, and its first so many taxa."""
+        runs, leaves = self.runs(cuts), self.splits.sides.leaves
+        return sum(map(len, runs)), ints(leaves[at] for at in islice(chain(*runs), most))
+
+    def joined(self, node: int, cuts: Cuts, most: int) -> list[tuple[int, tuple[str, ...]]]:
+        """A rival's side, as its parts on either side of the branch: sizes and first names."""
+        span, leaves, parts = self.splits.sides.span(node), self.splits.sides.leaves, []
+        for bounds in ([span], [range(span.start), range(span.stop, len(leaves))]):
+            runs = [
+                range(max(own.start, other.start), min(own.stop, other.stop))
+                for own in self.runs(cuts)
+                for other in bounds
+            ]
+            taxa = (leaves[at] for at in islice(chain(*runs), most))
+            parts.append((sum(map(len, runs)), self.reference.table.named(taxa)))
+        return sorted(parts)
+
+    def labelled(self, labels: dict[int, str]) -> Tree:
+        return replace(self.reference, notes={at: Note(own, "") for at, own in labels.items()})
+
+    @without_cycle_collection()
+    def branches(self, most_names: int, with_rivals: bool) -> list[Record]:
+        records, named = [], self.reference.table.named
+        for node, (support, contradict, silent) in self.votes.items():
+            own, (size, taxa) = self.factors.get(node), self._own_side(node, most_names)
+            record = {
+                "id": self.ids[node],
+                "side_size": size,
+                "side": list(named(taxa)),
+                "gcf": own and own.gcf,
+                "gdf1": own and own.share(max(own.rearranged)),
+                "gdf2": own and own.share(min(own.rearranged)),
+                "gdfp": own and own.share(own.other),
+                "decisive": own and own.decisive,
+                "concordant": own and own.concordant,
+                "alternatives": own and sorted(own.rearranged, reverse=True),
+                "other": own and own.other,
+                "support": support,
+                "contradict": contradict,
+                "silent": silent,
+            }
+            records.append(record | self._rival(node, most_names) if with_rivals else record)
+        return records
+
+    def _own_side(self, node: int, most: int) -> tuple[int, Ints]:
+        span, leaves, root = (
+            self.splits.sides.span(node),
+            self.splits.sides.leaves,
+            self._root_place,
+        )
+        if 2 * len(span) <= len(leaves) if root is None else root not in span:
+            return len(span), leaves[span.start : min(span.stop, span.start + most)]
+        rest = leaves[: min(most, span.start)] + leaves[span.stop : span.stop + most]
+        return len(leaves) - len(span), rest[:most]
+
+    def _rival(self, node: int, most_names: int) -> Record:
+        if node not in self.rivals:
+            return {"rival_size": None, "rival": None, "rival_trees": 0, "rival_tied": None}
+        first = self.rivals[node][0]
+        size, taxa = self.side(first.cuts, most_names)
+        return {
+            "rival_size": size,
+            "rival": list(self.reference.table.named(taxa)),
+            "rival_trees": first.trees,
+            "rival_tied": self.is_tied(node),
+        }
+
+    @cached_property
+    def per_tree(self) -> list[Record]:
+        records: list[Record] = []
+        for number, (tree, own) in enumerate(zip(self.trees, self.pairings, strict=True), 1):
+            shape, contradicted = own.ballot.tree, len(own.crossing)
+            branches = shape.split_count()
+            lost = (
+                contradicted
+                if self._shape.is_binary()
+                else len(missing_splits(shape, own.ballot.shown))
+            )
+            records.append(
+                {
+                    "tree": number,
+                    "name": tree.name,
+                    "file": tree.source,
+                    "size": max(0, shape.leaf_count() - tree.table.rooted),
+                    "branches": branches,
+                    "displayed": branches - lost,
+                    "contradicted": contradicted,
+                    "conflict": round(contradicted / branches, 6) if branches else None,
+                }
+            )
+        return _ranked(records)
+
+    @cached_property
+    def per_taxon(self) -> list[Record]:
+        """The worst first. Those in no tree with an inner branch have no score, and come last."""
+        table = self.reference.table
+        totals, voters = weights_of([0]) * table.size, []
+        for ballot, links, _ in self._informative():
+            voters += [ballot.tree] * bool(ballot.tree.split_count())
+            if ballot.contradict:
+                add_displacements(totals, ballot.tree.parent, links, *ballot.shown)
+        counts = occurrences(voters) + ints([0]) * table.size
+        records = [
+            {
+                "taxon": table.names[taxon],
+                "trees": counts[taxon],
+                "conflict": round(totals[taxon] / counts[taxon], 6) if counts[taxon] else None,
+            }
+            for taxon in sorted(set(self._shape.leaves()) - {table.root})
+        ]
+        return worst_first(_ranked(records))
+
+
+def worst_first(records: list[Record]) -> list[Record]:
+    return sorted(records, key=lambda own: (own["conflict"] is None, -(own["conflict"] or 0)))
+
+
+def _ranked(records: list[Record]) -> list[Record]:
+    """Equal scores have one rank."""
+    ranks: dict[float | None, int | None] = {None: None}
+    for rank, record in enumerate(worst_first(records), 1):
+        record["rank"] = ranks.setdefault(record["conflict"], rank)
+    return records

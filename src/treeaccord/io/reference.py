@@ -1,0 +1,134 @@
+"""Puts a reference tree, such as a species tree, on one table of taxa with the trees."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from ..errors import UsageError
+from ..trees.collection import TreeCollection
+from ..trees.support import MARKS
+from ..trees.taxa import Taxa, name_key
+from ..trees.topology import Ints, Sides, Topology, ints, tidy
+from ..trees.tree import Tree
+from ..wording import counted, excerpt, listed, nearest
+from . import as_collection
+from .outside import OutsideNames
+from .species import one_leaf_each
+
+
+def with_reference(
+    trees: TreeCollection, given: object
+) -> tuple[TreeCollection, Tree, tuple[int, float] | None]:
+    """The trees with any new warnings, the reference, and where that was drawn with a root."""
+    found = as_collection(given, rooted=True)
+    source = found[0].source if found[0].source not in ("", "text") else "the reference"
+    if len(found) != 1:
+        raise UsageError(f"{source}: expected one reference tree, found {len(found):,}")
+    outside, names, new_names = OutsideNames(trees), list(trees.taxa), list[str]()
+    numbers = ints()
+    for name, match in zip(found.taxa, _matches(found.taxa, trees, outside), strict=True):
+        taxon = trees.table.find(match) if match else -1 if match == "" else None
+        if taxon is None:
+            taxon = len(names)
+            names.append(name)
+            new_names.append(name)
+        elif taxon >= 0 and (
+            name_key(name) == name_key(names[taxon]) or outside.rewritten(name) == match
+        ):
+            names[taxon] = name
+        numbers.append(taxon)
+    aliases = (
+        *trees.table.aliases,
+        *(own for own in zip(trees.taxa, names, strict=False) if own[0] != own[1]),
+    )
+    table = Taxa(tuple(names), trees.table.rooted, aliases)
+
+    numbers.append(len(names) if table.rooted else -1)
+    whole, scattered = _one_leaf_each(found[0].topology.relabel(numbers))
+    shape, image = tidy(whole)
+    reference = replace(found[0], table=table).reshaped(shape, image)
+
+    lacking = trees.table.named(set(range(len(trees.taxa))).difference(numbers))
+    if not set(range(len(trees.taxa))).intersection(shape.leaves()):
+        hint = _hint(new_names, lacking, outside)
+        raise UsageError(f"{source}: none of its taxa is in the trees{hint}")
+    warnings = [*trees.warnings, *found.warnings]
+    if lacking:
+        what = f"{counted(len(lacking), 'taxon')} that the reference lacks left out"
+        warnings.append(f"{what}: {listed(lacking)}{_hint(new_names, lacking, outside)}")
+    if new_names:
+        what = f"{counted(len(new_names), 'taxon')} of the reference in none of the trees"
+        warnings.append(f"{what}: {listed(new_names)}")
+    if scattered:
+        which = listed(table.named(scattered))
+        warnings.append(f"species left out, as their tips form no clade in the reference: {which}")
+    shared = replace(trees, table=table, trees=_on_table(trees, table), warnings=tuple(warnings))
+    return (
+        shared,
+        reference,
+        None if table.rooted else _drawn_root(found[0], whole, image, reference),
+    )
+
+
+def _matches(
+    names: tuple[str, ...], trees: TreeCollection, outside: OutsideNames
+) -> list[str | None]:
+    """But for species, two names of the reference never become one."""
+    matches = [outside.find(name, re.sub(MARKS, "", name).strip()) for name in names]
+    if trees.edits.species is not None:
+        return matches
+    counts = Counter(matches)
+    return [
+        own if not own or counts[own] == 1 or name_key(own) == name_key(name) else None
+        for name, own in zip(names, matches, strict=True)
+    ]
+
+
+def _one_leaf_each(tree: Topology) -> tuple[Topology, set[int]]:
+    """Like :func:`one_leaf_each`, for a tree that is not tidy."""
+    shape, _ = tidy(tree)
+    if shape.repeated_leaf() is None:
+        return tree, set()
+    scattered = one_leaf_each(shape)[1]
+    seen, taxa = set(scattered), tree.taxon[:]
+    for node, taxon in enumerate(tree.taxon):
+        taxa[node] = -1 if taxon in seen else taxon
+        seen.add(taxon)
+    return Topology(tree.parent, taxa), scattered
+
+
+def _on_table(trees: TreeCollection, table: Taxa) -> tuple[Tree, ...]:
+    numbers = ints([*range(len(trees.taxa)), len(table.names)])
+    return tuple(replace(own, table=table, topology=own.topology.relabel(numbers)) for own in trees)
+
+
+def _hint(new_names: list[str], lacking: tuple[str, ...], outside: OutsideNames) -> str:
+    if not new_names or not lacking:
+        return ""
+    if any(map(outside.rewritten, new_names)):
+        return "; --join-names takes rewritten names as one"
+    if sum(name_key(new_names[0]) in name_key(own) for own in lacking) > 1:
+        return "; for several tips of a species, give --species-map or --species-pattern"
+    like = nearest(lacking[0], new_names).removeprefix("; did you mean ").removesuffix("?")
+    return f"; is {excerpt(lacking[0])} its {excerpt(like)}?" if like else ""
+
+
+def _drawn_root(
+    drawn: Tree, relabelled: Topology, image: Ints, reference: Tree
+) -> tuple[int, float] | None:
+    """The branch that had the root, and the share of its length that lies below that.
+
+    `drawn` has its root as one more leaf, and `image` gives the reference's branch for each of its.
+    """
+    shape = drawn.topology
+    top = shape.parent[shape.taxon.index(len(drawn.table.names))]
+    children = [node for node, above in enumerate(shape.parent) if above == top]
+    halves = [node for node in (*children, top) if node and image[node] >= 0]
+    if len(halves) != 2 or image[halves[0]] != image[halves[1]]:
+        return None
+    half, branch = halves[0], image[halves[0]]
+    if drawn.lengths is None or reference.lengths is None or not reference.lengths[branch] > 0:
+        return branch, 0.5
+    share = min(1, max(0, drawn.lengths[half] / reference.lengths[branch]))
+    taxon = next(own for own in relabelled.taxon[half:] if own >= 0)
+    return branch, share if taxon in Sides(reference.topology).below(branch) else 1 - share

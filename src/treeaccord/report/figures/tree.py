@@ -1,0 +1,138 @@
+"""A result's tree, fit for print: one page wide, to scale, with a pie on each inner branch.
+
+Each inner node is drawn between the rows of two of its clades. So each has a line of the page to
+itself, and no pies or numbers collide, however short the branches are.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..picture import Picture
+from . import pies, svg
+from .folding import Shown, fold
+from .svg import Figure
+
+PRINT_WIDTH = 664
+"""With its margins, 180 mm at 96 units to the inch."""
+_PAGE_HEIGHT = 860
+_LOWEST_ROW, _HIGHEST_ROW = 13, 22
+_NUMBER_SIZE, _LONGEST_STEP, _LEAST_DEPTH, _WEDGE = 10, 46, 240, 13
+
+
+class _Places(NamedTuple):
+    x: list[float]
+    """From 0 to 1."""
+    y: list[float]
+    """In rows."""
+    children: list[list[int]]
+    depth: float
+    """What an x of 1 stands for: a length, or a number of branches."""
+
+
+def _rows(item: Shown) -> int:
+    """A folded clade takes two, so that its own pie has a line between them."""
+    return 2 if item.folded else int(bool(item.label))
+
+
+def _places(shown: Sequence[Shown], lengths: list[float] | None) -> _Places:
+    children: list[list[int]] = [[] for _ in shown]
+    first, rows, x = [], 0, [0.0] * len(shown)
+    for at, item in enumerate(shown):
+        children[item.parent] += [at] * (at > 0)
+        first.append(rows)
+        rows += _rows(item)
+    y = [
+        first[own[len(own) // 2]] if own else first[at] + _rows(shown[at]) / 2
+        for at, own in enumerate(children)
+    ]
+    if lengths is None:
+        for at in range(len(shown) - 1, 0, -1):
+            x[shown[at].parent] = min(x[shown[at].parent], x[at] - 1)
+        x = [own - x[0] for own in x]
+    else:
+        for at, item in enumerate(shown[1:], 1):
+            length = lengths[item.node] if item.node >= 0 else 0
+            x[at] = x[item.parent] + (0 if math.isnan(length) else length)
+    depth = max(x) or 1
+    return _Places([own / depth for own in x], y, children, depth)
+
+
+def _scale_bar(depth: float, width: float) -> Figure:
+    power = 10 ** math.floor(math.log10(depth / 4))
+    length = max(own * power for own in (1, 2, 5) if own == 1 or own * power <= depth / 4)
+    end = width * length / depth
+    body = svg.line(f"M0 5v6m0-3H{end:.1f}m0-3v6", svg.INK, 1)
+    return Figure(end + 50, 16, body + svg.text(end + 6, 8, f"{length:g}", 'font-size="11"'))
+
+
+def tree_figure(picture: Picture, most_rows: int | None) -> Figure:
+    shape, branch, lengths = picture.ladder
+    names = tuple(svg.shortened(own.replace("_", " "), 60) for own in picture.tree.table.names)
+    shown = fold(shape, names, most_rows or shape.size) if shape.size else []
+    places, rows = _places(shown, lengths), sum(map(_rows, shown))
+    row = min(_HIGHEST_ROW, max(_LOWEST_ROW, _PAGE_HEIGHT // max(1, rows)))
+    size, radius = min(13, row - 2), row / 2 - 0.4
+    numbers = max(
+        (svg.text_width(own, _NUMBER_SIZE) for own in picture.numbers.values()), default=0
+    )
+    beside = (radius + 2) * bool(picture.pies) + numbers
+    labels = max(
+        (svg.text_width(own.label, size) * 0.9 + _WEDGE * bool(own.folded) for own in shown),
+        default=0,
+    )
+
+    # Names start where the tree ends, or further right if a number beside a node needs the room.
+    inner = [at for at, item in enumerate(shown) if at and item.node == _drawn(picture, item)]
+    left = radius * bool(picture.pies)
+    room = max(_LEAST_DEPTH, PRINT_WIDTH - labels - left - 6)
+    width = min([room, *((room - beside) / places.x[at] for at in inner if places.x[at])])
+    if lengths is None:
+        width = min(width, places.depth * max(_LONGEST_STEP, beside + radius))
+    x, y = [left + own * width for own in places.x], [own * row for own in places.y]
+    edge = max([left + width, *(x[at] + beside for at in inner)]) + 5
+
+    lines, bold, marks = [], [], []
+    for at, item in enumerate(shown):
+        if at:
+            path = f"M{x[item.parent]:.1f} {y[item.parent]:.1f}V{y[at]:.1f}H{x[at]:.1f}"
+            if picture.marks is None or item.node < 0 or branch[item.node] not in picture.inner:
+                lines.append(svg.line(path, "#444444", 1))
+            elif branch[item.node] in picture.marks.branches:
+                bold.append(svg.line(path, *pies.BOLD))
+            else:
+                lines.append(svg.line(path, *pies.THIN))
+        if item.label:
+            start = x[at] + (beside if item.folded else 0) + 2
+            if edge - start > 6:
+                lines.append(
+                    svg.line(f"M{start:.1f} {y[at]:.1f}H{edge - 3:.1f}", "#bbbbbb", 0.7, "1 2")
+                )
+            marks.append(_name(item, edge, y[at], size))
+    for at in inner:
+        own = branch[shown[at].node]
+        if own in picture.pies:
+            marks.append(pies.pie(x[at], y[at], radius, picture.pies[own]))
+        if own in picture.numbers:
+            start = x[at] + left + 2
+            marks.append(
+                svg.text(start, y[at], picture.numbers[own], f'font-size="{_NUMBER_SIZE}"')
+            )
+    body = "".join(lines + bold + marks)
+    parts = [Figure(edge + labels, rows * row, body)]
+    if lengths is not None:
+        parts.append(_scale_bar(places.depth, width))
+    return svg.stacked([*parts, pies.legend(picture, PRINT_WIDTH)], 8)
+
+
+def _drawn(picture: Picture, item: Shown) -> int | None:
+    """The node that has the pie for this one's branch."""
+    return picture.inner.get(picture.ladder.branch[item.node]) if item.node >= 0 else None
+
+
+def _name(item: Shown, x: float, y: float, size: float) -> str:
+    style = f'font-size="{size:g}" font-style="italic"'
+    if not item.folded:
+        return svg.text(x, y, item.label, style)
+    wedge = f'<path d="M{x:.1f} {y:.1f}l10 -5v10z" fill="#999999"/>'
+    return wedge + svg.text(x + _WEDGE, y, item.label, style)

@@ -1,0 +1,101 @@
+"""What the figure and the page's viewer both show of a result's tree."""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ..discord.result import Comparison
+from ..discord.study import Study
+from ..repair.result import RepairResult
+from ..stand.result import ConsensusResult
+from ..trees.collection import Result, TreeCollection
+from ..trees.tree import Tree
+from .layout import ladderised
+from .summary import summary
+
+
+class Marks(NamedTuple):
+    """Branches to draw in bold, and the legend's words for those and for the others."""
+
+    branches: Collection[int]
+    bold: str
+    thin: str
+
+
+class Picture:
+    """Branches are those of the unrooted tree."""
+
+    def __init__(
+        self,
+        tree: Tree,
+        outgroup: Sequence[str] | None,
+        study: Study | None = None,
+        root: tuple[int, float] | None = None,
+    ) -> None:
+        self.tree, self.study, self.ladder = tree, study, ladderised(tree, outgroup, root)
+        self.has_root = bool(outgroup or root or tree.table.rooted)
+        self.marks: Marks | None = None
+        self.numbers: Mapping[int, str] = {}
+        self.meaning = ""
+        """Of the numbers."""
+        if study is not None:
+            self.numbers = {at: f"{own[0]}/{own[1]}" for at, own in study.votes.items()}
+            self.meaning = "trees for / against the branch"
+
+    @cached_property
+    def pies(self) -> dict[int, tuple[int, int, int, int]]:
+        """The trees that have each branch, its main rival, another conflict, and nothing to say."""
+        if (study := self.study) is None:
+            return {}
+        main = {node: own[0].trees for node, own in study.rivals.items()}
+        return {
+            node: (support, main.get(node, 0), contradict - main.get(node, 0), silent)
+            for node, (support, contradict, silent) in study.votes.items()
+        }
+
+    @cached_property
+    def inner(self) -> dict[int, int]:
+        """The drawn node for each inner branch. One that has the root in it has just one."""
+        taxon, (shape, branch, _) = self.tree.topology.taxon, self.ladder
+        return {branch[node]: node for node in shape.inner_branches() if taxon[branch[node]] < 0}
+
+
+def picture_of(
+    result: Result, inputs: TreeCollection | None, outgroup: Sequence[str] | None
+) -> Picture | None:
+    """None if the result has no tree."""
+    if (tree := summary(result).tree) is None:
+        return None
+    if isinstance(result, RepairResult):
+        return _of_repair(result, tree, outgroup)
+    if isinstance(result, Comparison):
+        picture = Picture(tree, outgroup, result.study, result.drawn_root)
+        factors = ((node, own.gcf) for node, own in result.study.factors.items())
+        picture.numbers = {node: _per_cent(own) for node, own in factors if own is not None}
+        picture.meaning = "gene concordance factor, %"
+        return picture
+    picture = Picture(tree, outgroup, None if inputs is None else Study(tree, inputs))
+    if isinstance(result, ConsensusResult) and result.majority and tree.notes:
+        picture.numbers = {node: _per_cent(100 * own) for node, own in tree.sole_support().items()}
+        picture.meaning = "supertrees with the branch, %"
+    return picture
+
+
+def _per_cent(value: float) -> str:
+    """Only all is 100, and only none is 0."""
+    return "<1" if 0 < value < 1 else ">99" if 99 < value < 100 else f"{value:.0f}"
+
+
+def _of_repair(result: RepairResult, tree: Tree, outgroup: Sequence[str] | None) -> Picture:
+    """A consensus that lacks some of the supertree's taxa is drawn by itself."""
+    found, shared, study = result.consensus, result.shared_branches(), result.study
+    if study is None or (found is not None and shared is None):
+        study, shared = Study(tree, result.inputs), set(tree.topology.inner_branches())
+    picture = Picture(study.reference, outgroup, study)
+    if found is not None and shared is not None:
+        words = "Firm: in every supertree of least cost"
+        if not found.proved:
+            words = "In all the repairs seen; not proved firm"
+        others = "Not firm" if found.proved and found.reason is None else "Not shown to be firm"
+        picture.marks = Marks(shared, words, others)
+    return picture

@@ -1,0 +1,85 @@
+"""A comparison with a reference, in words."""
+
+from collections.abc import Iterator, Sequence
+from statistics import median
+
+from ...discord.result import Comparison
+from ...discord.rivals import Cuts
+from ...discord.study import Record, Study, worst_first
+from ...wording import counted, listed
+
+_LISTED, _NAMES = 5, 3
+
+
+def headline(result: Comparison) -> str:
+    disputed = sum(own["contradict"] > 0 for own in result.branches)
+    who = f"{counted(result.trees, 'tree')} dispute{'s' * (result.trees == 1)}"
+    total = counted(len(result.branches), "inner branch")
+    return f"{who} {f'{disputed:,}' if disputed else 'none'} of the reference's {total}."
+
+
+def remarks(result: Comparison) -> list[str]:
+    lines, records = [], result.branches
+    if factors := [own["gcf"] for own in records if own["gcf"] is not None]:
+        spread = f"{min(factors):.3g}% to {max(factors):.3g}%, median {median(factors):.3g}%"
+        is_one = min(factors) == max(factors)
+        lines.append(f"Gene concordance: {f'{factors[0]:.3g}%' if is_one else spread}.")
+    if beside := sum(own["decisive"] is None for own in records):
+        lines.append(f"It is undefined for {counted(beside, 'branch')} beside a polytomy.")
+    if undecided := sum(own["decisive"] == 0 for own in records):
+        lines.append(f"It is undefined for {counted(undecided, 'branch')} with no decisive tree.")
+    if beaten := sum(own["rival_trees"] > own["support"] for own in records):
+        lines.append(f"For {counted(beaten, 'branch')}, more trees have one other split.")
+    return lines
+
+
+def some_of(size: int, names: Sequence[str]) -> str:
+    shown = names[: _NAMES + (size == _NAMES + 1)]
+    return listed([*shown, *[f"{size - len(shown):,} more"] * (size > len(shown))])
+
+
+def rival_words(study: Study, node: int, cuts: Cuts) -> str:
+    """The taxa that a rival joins across the branch."""
+    return " to ".join(some_of(*own) for own in study.joined(node, cuts, _NAMES + 1))
+
+
+def detail_lines(result: Comparison) -> Iterator[str]:
+    study = result.study
+    disputed = [own for own in zip(study.ids, result.branches, strict=True) if own[1]["contradict"]]
+    disputed.sort(key=lambda own: (own[1]["support"] + 1) / (own[1]["contradict"] + 1))
+    if disputed:
+        yield from ("", "The most disputed branches:")
+    for node, own in disputed[:_LISTED]:
+        factor = "" if own["gcf"] is None else f"; concordance {own['gcf']:.3g}%"
+        tie = " (one of several as frequent)" * own["rival_tied"]
+        yield f"  Branch {own['id']}: {some_of(own['side_size'], own['side'])}"
+        yield f"    {counted(own['support'], 'tree')} for it, {own['contradict']:,} against{factor}"
+        words = rival_words(study, node, study.rivals[node][0].cuts)
+        verb = "joins" if own["rival_trees"] == 1 else "join"
+        yield f"    Instead, {own['rival_trees']:,} {verb} {words}{tie}"
+    yield from _more(len(disputed))
+
+    trees = _in_conflict(result.per_tree)
+    if trees:
+        yield from ("", "The trees with the largest share of branches against the reference:")
+    for own in trees[:_LISTED]:
+        title = study.trees.describe(own["tree"] - 1)
+        yield f"  {title}: {own['contradicted']:,} of {own['branches']:,}"
+    yield from _more(len(trees), trees)
+
+    taxa = _in_conflict(result.per_taxon)
+    if taxa:
+        yield from ("", "The taxa that the trees move furthest, in branches on average:")
+    for own in taxa[:_LISTED]:
+        yield f"  {own['taxon']}: {own['conflict']:.2g} in {counted(own['trees'], 'tree')}"
+    yield from _more(len(taxa), taxa)
+
+
+def _in_conflict(records: list[Record]) -> list[Record]:
+    return worst_first([own for own in records if own["conflict"]])
+
+
+def _more(count: int, ranked: Sequence[Record] = ()) -> list[str]:
+    tied = sum(own["rank"] <= _LISTED for own in ranked[_LISTED:])
+    which = f", {tied:,} of them tied with the last" * bool(tied)
+    return [f"  and {count - _LISTED:,} more{which}; --tables has them all"] * (count > _LISTED)
