@@ -15,7 +15,7 @@ from tests.inputs import EXAMPLES, PROJECT, require_r
 from tests.oracle import sides_of
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
-COMMANDS = ("check", "repair", "count", "list", "consensus", "verify", "info")
+COMMANDS = ("check", "repair", "compare", "count", "list", "consensus", "verify", "info")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 
 

@@ -3,7 +3,7 @@
 from ..io import Trees, as_collection
 from ..io.reference import with_reference
 from ..limits import checkpoint, within
-from .result import NAMES_SHOWN, Comparison
+from .result import Comparison
 from .study import Study
 
 
@@ -34,6 +34,6 @@ def compare(trees: Trees, reference: object, *, time_limit: float | None = None)
         checkpoint("comparing")
         shared, tree, drawn_root = with_reference(trees, reference)
         study = Study(tree, shared)
-        records = study.branches(NAMES_SHOWN, with_rivals=True), study.per_tree, study.per_taxon
+        records = study.branches(with_rivals=True), study.per_tree, study.per_taxon
     header = *trees.header()[:-1], shared.warnings
     return Comparison(*header, *records, study, drawn_root, edits=trees.edits)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..trees.splits import crossed_splits, missing_splits
+from ..trees.splits import crossed_splits
 from ..trees.topology import Ints, Topology, ints, tidy
 from ..trees.votes import Ballot, ballots
 from ._factors import linked
@@ -18,14 +18,9 @@ class Pairing(NamedTuple):
 
 
 def pairings(reference: Topology, trees: Sequence[Topology]) -> Iterator[Pairing]:
-    scratch = ints([0]) * (max(reference.taxon) + 1)
+    scratch, is_binary = ints([0]) * (max(reference.taxon) + 1), reference.is_binary()
     for ballot in ballots(reference, trees):
-        tree, shown = ballot.tree, ballot.shown
-        crossing = crossing_branches(tree, shown) if ballot.contradict else []
-        yield Pairing(ballot, linked(tree.taxon, shown.taxon, scratch), ints(crossing))
-
-
-def crossing_branches(tree: Topology, other: Topology) -> list[int]:
-    """Those of a tidy tree that cross a branch of the other, which is on the same taxa."""
-    other = tidy(other)[0]
-    return missing_splits(tree, other) if other.is_binary() else crossed_splits(tree, other)
+        tree, shown, crossing = ballot.tree, ballot.shown, ballot.lost
+        if crossing and not is_binary:
+            crossing = ints(crossed_splits(tree, tidy(shown)[0]))
+        yield Pairing(ballot, linked(tree.taxon, shown.taxon, scratch), crossing)

@@ -9,8 +9,6 @@ from ..trees.tree import Tree
 from ..wording import counted
 from .study import Record, Study
 
-NAMES_SHOWN = 100
-
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Result):

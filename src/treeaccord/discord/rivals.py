@@ -30,6 +30,13 @@ class Rival(NamedTuple):
     """How many have it on their taxa, and contradict the branch by it."""
 
 
+class Dispute(NamedTuple):
+    """How many trees contradict a branch, and how many have each rearrangement if it has any."""
+
+    trees: int
+    rearranged: tuple[int, int] | None
+
+
 class Splits:
     """Splits of one reference's taxa."""
 
@@ -70,23 +77,23 @@ class Splits:
 def find_rivals(
     splits: Splits,
     pairings: Sequence[Pairing],
-    rearranged: dict[int, tuple[int, int] | None],
+    disputed: dict[int, Dispute],
     everything: bool,
 ) -> dict[int, list[Rival]]:
     """For each contradicted branch, a few rivals, the most frequent first.
 
-    `rearranged` has those branches, each with the counts of its rearrangements if it has any.
     Without `everything`, it passes over candidates that are too rare to come first.
     """
     census, found = _census(splits.reference, pairings), dict[int, dict[Cuts, int]]()
     is_complete = all(own.ballot.shown.size == splits.reference.size for own in pairings)
     wanted = defaultdict[int, list[tuple[int, int]]](list)
-    for node, counts in rearranged.items():
+    for node, (against, counts) in disputed.items():
         found[node] = dict(zip(splits.rearrangements(node), counts, strict=True)) if counts else {}
         kept = census.kept(node)
         most = max(kept[0][0], *(counts or [0]))
         least = 0 if everything else most if is_complete else most / _UNDERCOUNT
-        for count, tree, branch in kept[: None if everything or most > 1 else 2]:
+        # Where each of many trees has a split of its own, any one will do.
+        for count, tree, branch in kept[: 1 if most == 1 < against else 2 + everything]:
             if count >= least:
                 wanted[tree].append((node, branch))
     new = [own for own in _completed(census, pairings, wanted) if own[1] not in found[own[0]]]

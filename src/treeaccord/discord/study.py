@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 from ..limits import checkpoint, without_cycle_collection
 from ..trees.collection import TreeCollection
-from ..trees.splits import missing_splits
 from ..trees.support import Note
 from ..trees.topology import Ints, ints, occurrences, weights_of
 from ..trees.tree import Tree
@@ -19,9 +18,12 @@ from ..trees.votes import count_votes
 from ._displacement import add_displacements
 from ._factors import add_factors
 from .pairing import Pairing, pairings
-from .rivals import Cuts, Rival, Splits, find_rivals
+from .rivals import Cuts, Dispute, Rival, Splits, find_rivals
 
 Record = dict[str, Any]
+
+SIDE_NAMES, MANY_NAMES = 10, 100
+"""A branch can also be found in the tree. A rival cannot, and so gets more of its names."""
 
 
 class Factors(NamedTuple):
@@ -92,12 +94,14 @@ class Study:
                 yield own
 
     def find_rivals(self, everything: bool) -> dict[int, list[Rival]]:
-        rearranged = {
-            node: self.factors[node].rearranged if node in self.factors else None
+        disputed = {
+            node: Dispute(
+                contradict, self.factors[node].rearranged if node in self.factors else None
+            )
             for node, (_, contradict, _) in self.votes.items()
             if contradict
         }
-        return find_rivals(self.splits, self.pairings, rearranged, everything) if rearranged else {}
+        return find_rivals(self.splits, self.pairings, disputed, everything) if disputed else {}
 
     @cached_property
     def rivals(self) -> dict[int, list[Rival]]:
@@ -141,7 +145,7 @@ class Study:
         return replace(self.reference, notes={at: Note(own, "") for at, own in labels.items()})
 
     @without_cycle_collection()
-    def branches(self, most_names: int, with_rivals: bool) -> list[Record]:
+    def branches(self, *, with_rivals: bool, most_names: int = SIDE_NAMES) -> list[Record]:
         records, named = [], self.reference.table.named
         for node, (support, contradict, silent) in self.votes.items():
             own, (size, taxa) = self.factors.get(node), self._own_side(node, most_names)
@@ -161,7 +165,7 @@ class Study:
                 "contradict": contradict,
                 "silent": silent,
             }
-            records.append(record | self._rival(node, most_names) if with_rivals else record)
+            records.append(record | self._rival(node) if with_rivals else record)
         return records
 
     def _own_side(self, node: int, most: int) -> tuple[int, Ints]:
@@ -175,11 +179,11 @@ class Study:
         rest = leaves[: min(most, span.start)] + leaves[span.stop : span.stop + most]
         return len(leaves) - len(span), rest[:most]
 
-    def _rival(self, node: int, most_names: int) -> Record:
+    def _rival(self, node: int) -> Record:
         if node not in self.rivals:
             return {"rival_size": None, "rival": None, "rival_trees": 0, "rival_tied": None}
         first = self.rivals[node][0]
-        size, taxa = self.side(first.cuts, most_names)
+        size, taxa = self.side(first.cuts, MANY_NAMES)
         return {
             "rival_size": size,
             "rival": list(self.reference.table.named(taxa)),
@@ -193,11 +197,6 @@ class Study:
         for number, (tree, own) in enumerate(zip(self.trees, self.pairings, strict=True), 1):
             shape, contradicted = own.ballot.tree, len(own.crossing)
             branches = shape.split_count()
-            lost = (
-                contradicted
-                if self._shape.is_binary()
-                else len(missing_splits(shape, own.ballot.shown))
-            )
             records.append(
                 {
                     "tree": number,
@@ -205,7 +204,7 @@ class Study:
                     "file": tree.source,
                     "size": max(0, shape.leaf_count() - tree.table.rooted),
                     "branches": branches,
-                    "displayed": branches - lost,
+                    "displayed": branches - len(own.ballot.lost),
                     "contradicted": contradicted,
                     "conflict": round(contradicted / branches, 6) if branches else None,
                 }

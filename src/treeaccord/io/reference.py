@@ -98,6 +98,8 @@ def _one_leaf_each(tree: Topology) -> tuple[Topology, set[int]]:
 
 
 def _on_table(trees: TreeCollection, table: Taxa) -> tuple[Tree, ...]:
+    if not table.rooted:
+        return tuple(replace(own, table=table) for own in trees)
     numbers = ints([*range(len(trees.taxa)), len(table.names)])
     return tuple(replace(own, table=table, topology=own.topology.relabel(numbers)) for own in trees)
 

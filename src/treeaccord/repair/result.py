@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 
 Drop = Literal["branches", "taxa", "trees"]
 
-_NAMES_SHOWN = 10
-
 
 class Branch(NamedTuple):
     """An input branch: its tree's number, and its smaller side (its clade, if rooted)."""
@@ -183,7 +181,7 @@ class RepairResult(Result):
     @property
     def branches(self) -> list[dict[str, Any]]:
         """A record for each inner branch of the supertree, as in the JSON."""
-        return self.with_firmness(self.study.branches(_NAMES_SHOWN, False) if self.study else [])
+        return self.with_firmness(self.study.branches(with_rivals=False) if self.study else [])
 
     @without_cycle_collection()
     def to_dict(self) -> dict[str, Any]:

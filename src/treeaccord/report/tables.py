@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Collection, Iterable
 
-from ..discord.result import NAMES_SHOWN, Comparison
-from ..discord.study import Record
+from ..discord.result import Comparison
+from ..discord.study import MANY_NAMES, Record
 from ..repair.result import RepairResult
 from ..trees.collection import Result, TreeCollection
 from ..trees.topology import occurrences
@@ -64,10 +64,11 @@ def _as_tsv(records: list[Record], keys: Collection[str]) -> str:
 
 
 def _records(result: Comparison | RepairResult) -> tuple[list[Record], list[Record], list[Record]]:
-    if isinstance(result, Comparison):
-        return result.branches, result.per_tree, result.per_taxon
     study = result.study
     assert study is not None
+    branches = study.branches(with_rivals=True, most_names=MANY_NAMES)
+    if isinstance(result, Comparison):
+        return branches, result.per_tree, result.per_taxon
     trees = [
         own | {"dropped": loss.dropped, "branches_lost": loss.branches, "taxa_lost": len(loss.taxa)}
         for own, loss in zip(study.per_tree, result.per_tree, strict=True)
@@ -82,7 +83,7 @@ def _records(result: Comparison | RepairResult) -> tuple[list[Record], list[Reco
         if name not in left
     ]
     taxa = gone + [own | {"dropped": False} for own in study.per_taxon]
-    return result.with_firmness(study.branches(NAMES_SHOWN, True)), trees, taxa
+    return result.with_firmness(branches), trees, taxa
 
 
 def tables(result: Comparison | RepairResult) -> dict[str, str]:

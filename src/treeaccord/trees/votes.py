@@ -24,6 +24,8 @@ class Ballot(NamedTuple):
     support: Ints
     contradict: Ints
     """Both are branches of `shown`."""
+    lost: Ints
+    """The branches of `tree` that the supertree does not display."""
 
     def paths(self, branches: Ints) -> list[tuple[int, int]]:
         """In the whole supertree, each from a node up to an ancestor."""
@@ -37,10 +39,10 @@ def ballots(supertree: Topology, trees: Iterable[Topology]) -> Iterator[Ballot]:
         shown, origin = restrictor.induce(tree.taxon)
         if shown.leaf_count() < tree.leaf_count():
             tree = tidy(Restrictor(tree).induce(shown.taxon)[0])[0]
-        same, other = _votes.sorted_branches(match_splits(shown, tree), tree.taxon)
+        same, other, lost = _votes.sorted_branches(match_splits(shown, tree), tree.taxon)
         if other and not tree.is_binary():
             other = ints(crossed_splits(shown, tree))
-        yield Ballot(tree, shown, origin, same, other)
+        yield Ballot(tree, shown, origin, same, other, lost)
 
 
 def count_votes(supertree: Topology, votes: Iterable[Ballot]) -> tuple[Ints, Ints]:

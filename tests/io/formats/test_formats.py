@@ -41,7 +41,7 @@ def test_a_name_before_a_tree(lead):
         (b"PK\x03\x04....", "zip"),
         (b"Dear colleague,\nthe trees follow.", "no format"),
         (b"<html></html>", "neither NeXML"),
-        (gzip.compress(NEWICK.encode())[:-9], "cut short"),
+        (gzip.compress(NEWICK.encode(), mtime=0)[:-9], "cut short"),
         (b"#NEXUS begin trees; translate 1 A, 2 B; tree t = (1,2,3); end;", "number 3"),
         (b"#NEXUS begin trees; translate 1 A 2 B; tree t = (1,B); end;", "comma missing"),
         (b"#NEXUS begin trees; translate 1 A, 2 B tree t = (1,2); end;", "semicolon"),

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from itertools import accumulate, combinations
 from typing import NamedTuple
 
-from ...discord.pairing import crossing_branches
 from ...limits import checkpoint
 from ...trees.collection import TreeCollection
 from ...trees.crossing import crossing_trees
-from ...trees.splits import Restrictor, displays, missing_splits
+from ...trees.splits import Restrictor, crossed_splits, displays, missing_splits
 from ...trees.topology import Topology, tidy
 from . import svg
 from .grids import LABELLED, labelled, tree_labels
@@ -38,9 +37,9 @@ def difference(one: Restrictor, other: Restrictor, strict: bool) -> float | None
     ours = tidy(one.induce(other.tree.taxon)[0])[0]
     if ours.leaf_count() < 4:
         return None
-    theirs, against = (
-        tidy(other.induce(ours.taxon)[0])[0],
-        missing_splits if strict else crossing_branches,
+    theirs = tidy(other.induce(ours.taxon)[0])[0]
+    against = (
+        missing_splits if strict or (ours.is_binary() and theirs.is_binary()) else crossed_splits
     )
     total = ours.split_count() + theirs.split_count()
     return (len(against(ours, theirs)) + len(against(theirs, ours))) / max(1, total)

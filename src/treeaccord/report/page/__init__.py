@@ -29,7 +29,9 @@ from ..tables import inputs_csv, tables
 from ..text import repair, verdict
 from .viewer import viewer_data
 
-_LISTED, _FIGURE_ROWS = 200, 1000
+_LISTED = 200
+_FIGURE_ROWS, _TABLE_TAXA = 1000, 5000
+"""Beyond these, the downloads would swell the page."""
 
 
 def to_html(
@@ -165,6 +167,6 @@ def _downloads(
         files["tree.nwk"] = shown.tree.newick(outgroup=outgroup) + "\n"
     if picture is not None:
         files["figure.svg"] = tree_figure(picture, _FIGURE_ROWS).svg(shown.headline)
-    if isinstance(result, Comparison | RepairResult) and result:
+    if isinstance(result, Comparison | RepairResult) and result and result.taxa <= _TABLE_TAXA:
         files |= tables(result)
     return [(name, base64.b64encode(text.encode()).decode()) for name, text in files.items()]
