@@ -70,7 +70,7 @@ def to_html(
         viewer=picture and study and viewer_data(picture, study),
         tree_title=shown.tree_title
         if picture is None or picture.marks is None or picture.tree is shown.tree
-        else "The supertree of what is left, and what the repairs share",
+        else f"{shown.tree_title}: bold in one best supertree",
         disputed=study and any(own.crossing for own in study.pairings),
         repair=_repair(result, inputs)
         if isinstance(result, RepairResult) and result.dropped
