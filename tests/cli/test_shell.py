@@ -56,6 +56,7 @@ def test_what_the_shell_opened_is_written_as_it_stands(shell, tmp_path, rest):
         "treeaccord info - --graph fit < fit",
         "treeaccord check clash --rename - -o fit < fit",
         "treeaccord check fit -o /dev/stdout >> fit",
+        "treeaccord repair clash --plot fit >> fit",
         "ln fit twin; treeaccord check twin -o fit",
         "mkdir in; ln -s ../fit in/a.nwk; treeaccord check in -o fit",
         "chmod 444 fit; treeaccord repair clash -o fit",

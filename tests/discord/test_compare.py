@@ -50,7 +50,7 @@ def test_the_counts_are_those_of_the_definitions(rng):
         assert record["contradicted"] == sum(crossing)
 
 
-@pytest.mark.parametrize("key", ["decisive", "concordant", "alternatives", "other", "contradict"])
+@pytest.mark.parametrize("key", ["gcf", "gdf2", "decisive", "alternatives", "other", "contradict"])
 def test_verify_notices_a_wrong_count(key):
     trees = treeaccord.read(EXAMPLES / "loci.nwk")
     saved = treeaccord.compare(trees, EXAMPLES / "species.nwk").to_dict()
@@ -176,7 +176,13 @@ def test_undefined_factors_are_null_and_a_polytomy_is_silence(run, file):
     ("genes", "reference", "options", "gcf", "words"),
     [
         ("((A,B),(C,(D,X)));", "((A,B),(C,D));", "", 100, "reference lacks left out: X"),
-        ("((A,C)50,(B,D));((A,B)90,C,D);", "((A,B)0.1,(C,D));", "--min-support 70", 50, "none"),
+        (
+            "((A,C)50,(B,D));((A,B)90,C,D);",
+            "((A,B)0.1,(C,D));",
+            "--min-support 70",
+            50,
+            "No tree disputes",
+        ),
         ("(((A_1,A_2),B_1),(C_1,D_1));", "((A,B),(C,D));", "--species-pattern (.)_", 100, ""),
         (
             "((A_1,B_1),(C_1,D_1));",
@@ -187,6 +193,7 @@ def test_undefined_factors_are_null_and_a_polytomy_is_silence(run, file):
         ),
         ("((A_x,B),(C,D));", "((A|x,B),(C,D));", "--join-names", 100, ""),
         ("((A_x,B),(C,D));", "((A|x,B),(C,D));", "", None, "--join-names"),
+        ("((A,B),(C,(D,_R_E_x)));", "((A,B),(C,(D,E-x)));", "--join-names --exclude E-x", 100, ""),
         ("((A,B),(C,D));", "((A#1,B),(C,D));", "", 100, ""),
         ("((A,X),B,(C,D));", "((A,B),(C,(D,(X,Y))));", "--exclude X,Y", 100, ""),
         ("((A,B),C);(A,(B,C));", "((A,B),C);", "--rooted", 50, "joins B to C"),
@@ -209,6 +216,40 @@ def test_options_for_reading(run, file, genes, reference, options, gcf, words):
 def test_a_reference_that_will_not_do(run, file, reference, cause):
     done = run("compare", file("((A,B),(C,D));"), "--reference", file(reference, "reference"))
     assert done.code == 2 and "reference: " in done.err and cause in done.err
+
+
+def test_a_reference_among_the_trees_and_unrooted_trees_taken_as_rooted(run, file, tmp_path):
+    file("((A,B),C,D);((A,C),B,D);")
+    err = run("compare", tmp_path, "--reference", file("((A,B),(C,D));", "species"), "--rooted").err
+    assert "in its own favour" in err and "children in 2 trees; are they rooted?" in err
+
+
+@pytest.mark.parametrize(
+    "text", ["((A:1,B:1):3,((C:2,D:2):1,E:3):1);", "(E:4,((C:2,D:2):1,(A:1,B:1):2):1);"]
+)
+def test_the_output_keeps_the_reference_s_root(run, file, text):
+    out = run("compare", file("(A,B,C);"), "--reference", file(text, "reference")).out
+
+    def lengths(newick):
+        (tree,) = treeaccord.parse(newick, rooted=True)
+        clades = map(tree.table.branch_sides(tree.topology), range(tree.topology.size))
+        pairs = zip(clades, tree.lengths, strict=True)
+        return {frozenset(tree.table.named(own)): length for own, length in pairs if length > 0}
+
+    assert lengths(out) == lengths(text)
+
+
+def test_at_a_limit_there_is_still_json(run, file):
+    path = file("((A,B),(C,D));")
+    done = run("compare", path, "--reference", path, "--json", "--time-limit", 0)
+    assert done.code == 3 and json.loads(done.out)["branches"] is None
+    assert run("verify", path, "--result", file(done.out, "saved")).code == 3
+
+
+def test_verify_notices_a_wrong_label():
+    saved = treeaccord.compare("((A,B),(C,D));", "((A,B),(C,D));").to_dict()
+    saved["labelled_tree"] = saved["labelled_tree"].replace("100", "99")
+    assert treeaccord.verify("((A,B),(C,D));", result=saved).valid is False
 
 
 def test_the_reference_is_never_overwritten(run, file):
@@ -237,6 +278,8 @@ def test_results_are_one_line_and_go_into_pandas():
     ]
     assert all(len(repr(own)) < 100 and repr(own).isprintable() for own in results + others)
     for result in results:
+        result.branches.pop()["side"].clear()
+        assert all(own["side"] for own in result.branches)
         assert pickle.loads(pickle.dumps(result)).to_dict()["branches"] == result.branches
         frame = pytest.importorskip("pandas").DataFrame(result.branches)
         assert set(frame.support + frame.contradict + frame.silent) == {len(trees)}

@@ -22,7 +22,11 @@ def rows(path):
 )
 def test_the_tables_say_what_the_json_does(run, tmp_path, command):
     folder = tmp_path / "new" / "tables"
-    result = json.loads(run(*command, EXAMPLES / "loci.nwk", "--tables", folder, "--json").out)
+    result = json.loads(
+        run(
+            *command, EXAMPLES / "loci.nwk", "--tables", folder, "-o", folder / "tree", "--json"
+        ).out
+    )
     for row, record in zip(rows(folder / "branches.tsv"), result["branches"], strict=True):
         for key in {"id", "gcf", "decisive", "contradict", "firm"} & record.keys():
             assert row[key] == str(record[key]).upper().replace("NONE", "NA")

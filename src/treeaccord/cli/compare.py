@@ -4,12 +4,14 @@ import argparse
 from typing import NamedTuple
 
 from ..discord import compare
+from ..discord.result import Unfinished
+from ..errors import LimitError
 from ..io import read
 from ..report.text.comparison import detail_lines, headline, remarks
 from . import console, exits, inputs, outputs
 from .inputs import Common
 from .outputs import Output
-from .printer import Printer
+from .printer import Printer, present
 
 SUMMARY = "which branches of a species tree do the gene trees dispute?"
 DESCRIPTION = """\
@@ -44,13 +46,21 @@ def run(options: Options) -> int:
         options.reference, encoding=reading.encoding, rooted=True, rename=reading.rename
     )
     trees = inputs.read_trees(common, reference.taxa)
-    with console.progress(common.quiet):
-        result = compare(trees, reference, time_limit=common.time_left())
+    try:
+        with console.progress(common.quiet):
+            result = compare(trees, reference, time_limit=common.time_left())
+    except LimitError as error:
+        present(
+            common,
+            Unfinished(*trees.header(), str(error), edits=trees.edits),
+            [f"Unknown: {error}."],
+        )
+        return exits.UNDECIDED
     if not common.quiet:
         console.say(f"warning: {warning}" for warning in result.warnings[len(trees.warnings) :])
     printer = Printer(common, options.output, trees, result.study.trees.table)
     tree = result.labelled_tree
-    printer.trees([tree])
+    printer.trees([tree if options.output.outgroup else result.as_written()])
     message = [headline(result), *remarks(result), *detail_lines(result)]
     printer.result(result, message, tree=result.tree, labelled_tree=tree)
     printer.tables(result)

@@ -30,6 +30,7 @@ class Output(NamedTuple):
     report: str | None = None
     plot: str | None = None
     fold: int | None = None
+    cladogram: bool = False
     tables: str | None = None
 
 
@@ -72,6 +73,7 @@ def add_picture_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--fold", type=tips, metavar="N", help="fold clades in it, to N tips or fewer"
     )
+    group.add_argument("--cladogram", action="store_true", help="draw it without branch lengths")
 
 
 def main_path(args: argparse.Namespace) -> str | None:
@@ -86,7 +88,11 @@ def tree_output(args: argparse.Namespace) -> Output:
 def with_pictures(output: Output, args: argparse.Namespace) -> Output:
     if args.plot and args.plot.lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
         raise UsageError(f"{args.plot}: --plot writes SVG only; convert it afterwards")
-    return output._replace(report=args.report, plot=args.plot, fold=args.fold)
+    if (args.fold or args.cladogram) and not args.plot:
+        raise UsageError("--fold and --cladogram go with --plot")
+    return output._replace(
+        report=args.report, plot=args.plot, fold=args.fold, cladogram=args.cladogram
+    )
 
 
 def check_paths(
@@ -96,6 +102,7 @@ def check_paths(
     paths = [
         own for own in (output.path, *other_paths, output.report, output.plot) if own is not None
     ]
+    new_folder, printed = None, identity(1) if output.path is None or common.json else None
     if (folder := output.tables) is not None:
         if os.path.isdir(folder):
             paths += [os.path.join(folder, name) for name in TABLES]
@@ -103,16 +110,26 @@ def check_paths(
             raise UsageError(f"{folder}: --tables takes a folder, and this is none")
         elif os.path.realpath(folder) in map(os.path.realpath, paths):
             raise UsageError(f"{folder}: --tables takes a folder, but this is to be a file too")
+        else:
+            new_folder = os.path.realpath(folder)
+            if clash := {os.path.join(new_folder, own) for own in TABLES} & {
+                *map(os.path.realpath, paths)
+            }:
+                raise UsageError(f"{min(clash)}: not overwritten, as --tables writes it too")
     if not paths:
         return
     sources, targets = [*common.paths(), *filter(None, [also_read])], set()
     read = {identity(file) for source in sources for file in _files_behind(source)} - {None}
     for path in paths:
-        if cause := obstacle(path):
-            raise UsageError(f"{path}: cannot be written: {cause}")
         target = os.path.realpath(path)
+        if os.path.dirname(target) != new_folder and (cause := obstacle(path)):
+            raise UsageError(f"{path}: cannot be written: {cause}")
         is_taken = target in targets or target in map(os.path.realpath, sources)
-        if identity(path) in read or (is_taken and not is_stream(path)):
+        # Only by a name such as /dev/stdout can one ask for two things in one stream.
+        is_mixed = (
+            printed and identity(path) == printed and not path.startswith(("/dev/", "/proc/"))
+        )
+        if identity(path) in read or is_mixed or (is_taken and not is_stream(path)):
             raise UsageError(f"{path}: not overwritten, as this command also reads or writes it")
         targets.add(target)
 

@@ -36,6 +36,11 @@ class Printer:
             if table.find(name) is None:
                 hint = nearest(name, table.names)
                 raise UsageError(f"the outgroup {name!r} is in none of the trees{hint}")
+        if output.tables is not None:
+            try:
+                os.makedirs(output.tables, exist_ok=True)
+            except OSError as error:
+                raise UsageError(f"{output.tables}: cannot be made: {error.strerror}") from None
 
     def lines(self, lines: Iterable[str]) -> None:
         """To ``-o``, or else to standard output unless that is for JSON."""
@@ -89,12 +94,7 @@ class Printer:
             return
         from ..report.tables import tables
 
-        texts = tables(result)
-        try:
-            os.makedirs(folder, exist_ok=True)
-        except OSError as error:
-            raise UsageError(f"{folder}: cannot be made: {error.strerror}") from None
-        for name, text in texts.items():
+        for name, text in tables(result).items():
             write_text(os.path.join(folder, name), text)
 
     def pictures(self, result: Result) -> None:
@@ -107,9 +107,9 @@ class Printer:
         tree = summary(result).tree
         outgroup = self._outgroup_of(tree) if tree else None
         if plot:
-            write_text(
-                plot, to_svg(result, self._trees, outgroup=outgroup, fold=self._output.fold) + "\n"
-            )
+            fold, plain = self._output.fold, self._output.cladogram
+            figure = to_svg(result, self._trees, outgroup=outgroup, fold=fold, cladogram=plain)
+            write_text(plot, figure + "\n")
         if report:
             import shlex
 

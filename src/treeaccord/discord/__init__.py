@@ -36,4 +36,4 @@ def compare(trees: Trees, reference: object, *, time_limit: float | None = None)
         study = Study(tree, shared)
         records = study.branches(with_rivals=True), study.per_tree, study.per_taxon
     header = *trees.header()[:-1], shared.warnings
-    return Comparison(*header, *records, study, drawn_root, edits=trees.edits)
+    return Comparison(*header, records, study, drawn_root, edits=trees.edits)

@@ -12,22 +12,27 @@ from .study import Record, Study
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Result):
-    """How some trees bear on a reference. The records are those of the JSON, as dicts.
+    """How some trees bear on a reference. Its records are those of the JSON, as dicts."""
 
-    Attributes
-    ----------
-    branches
-        A record for each inner branch of the reference.
-    per_tree, per_taxon
-        A record for each tree, in order; and for each taxon, the worst first.
-    """
-
-    branches: list[Record] = field(hash=False)
-    per_tree: list[Record] = field(hash=False)
-    per_taxon: list[Record] = field(hash=False)
+    records: tuple[list[Record], list[Record], list[Record]] = field(hash=False)
     study: Study = field(compare=False)
     drawn_root: tuple[int, float] | None = None
     """If the reference was written with a root: its branch, and how far up that it lies, 0 to 1."""
+
+    @property
+    def branches(self) -> list[Record]:
+        """A record for each inner branch of the reference."""
+        return _copies(self.records[0])
+
+    @property
+    def per_tree(self) -> list[Record]:
+        """A record for each tree, in order."""
+        return _copies(self.records[1])
+
+    @property
+    def per_taxon(self) -> list[Record]:
+        """A record for each taxon of the reference, the worst first."""
+        return _copies(self.records[2])
 
     @property
     def tree(self) -> Tree:
@@ -40,9 +45,13 @@ class Comparison(Result):
         factors = ((node, own.gcf) for node, own in self.study.factors.items())
         return self.study.labelled({at: number_text(own) for at, own in factors if own is not None})
 
+    def as_written(self) -> Tree:
+        """Like `labelled_tree`, but with the root that the reference was written with."""
+        tree = self.labelled_tree
+        return tree if self.drawn_root is None else tree.with_root(*self.drawn_root)
+
     def brief(self) -> str:
-        disputed = sum(own["contradict"] > 0 for own in self.branches)
-        return f"{disputed:,} of {counted(len(self.branches), 'branch')} disputed"
+        return f"{len(self.study.rivals):,} of {counted(len(self.study.ids), 'branch')} disputed"
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
@@ -51,4 +60,23 @@ class Comparison(Result):
             "branches": self.branches,
             "per_tree": self.per_tree,
             "per_taxon": self.per_taxon,
+            "reason": None,
         }
+
+
+@dataclass(frozen=True, repr=False)
+class Unfinished(Result):
+    """What the command line prints in place of a comparison, at a limit."""
+
+    reason: str
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = ("tree", "labelled_tree", "branches", "per_tree", "per_taxon")
+        return super().to_dict() | dict.fromkeys(keys) | {"reason": self.reason}
+
+
+def _copies(records: list[Record]) -> list[Record]:
+    return [
+        {key: value.copy() if type(value) is list else value for key, value in own.items()}
+        for own in records
+    ]

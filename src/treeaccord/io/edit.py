@@ -12,6 +12,7 @@ from .names.exclusion import excluded_names
 from .names.relabel import without_taxa
 from .names.rewritten import joined
 from .options import ReadOptions
+from .outside import OutsideNames
 from .species import by_species, species_finder
 from .species.table import read_species
 from .support import without_weak_branches
@@ -30,7 +31,7 @@ def edited(
     known = [*trees.taxa, *also_known]
     if species is not None:
         known += filter(None, map(species_finder(species), trees.taxa))
-    keys = set(map(name_key, known))
+    keys, outside = set(map(name_key, known)), OutsideNames(trees)
 
     def is_known(name: str) -> bool:
         return name_key(name) in keys or trees.table.find(name) is not None
@@ -40,6 +41,8 @@ def edited(
         if not is_known(own.name):
             raise own.unknown(known)
         taxon = trees.table.find(own.name)
+        if taxon is None and options.join_names:
+            taxon = trees.table.find(outside.rewritten(own.name) or own.name)
         names[own.name if taxon is None else trees.taxa[taxon]] = None
     trees = without_weak_branches(_without(trees, sorted(names, key=name_key)), options)
     return trees if species is None else _as_species(trees, species)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ..errors import UsageError
@@ -12,6 +13,7 @@ from ..trees.topology import Ints, Sides, Topology, ints, tidy
 from ..trees.tree import Tree
 from ..wording import counted, excerpt, listed, nearest
 from . import as_collection
+from .files.write import identity
 from .outside import OutsideNames
 from .species import one_leaf_each
 
@@ -53,6 +55,7 @@ def with_reference(
         hint = _hint(new_names, lacking, outside)
         raise UsageError(f"{source}: none of its taxa is in the trees{hint}")
     warnings = [*trees.warnings, *found.warnings]
+    warnings += _doubts(trees, found[0].source)
     if lacking:
         what = f"{counted(len(lacking), 'taxon')} that the reference lacks left out"
         warnings.append(f"{what}: {listed(lacking)}{_hint(new_names, lacking, outside)}")
@@ -68,6 +71,18 @@ def with_reference(
         reference,
         None if table.rooted else _drawn_root(found[0], whole, image, reference),
     )
+
+
+def _doubts(trees: TreeCollection, source: str) -> Iterator[str]:
+    file = identity(source) if source != "text" else None
+    if file and any(identity(own) == file for own in {tree.source for tree in trees}):
+        yield f"{source} is also among the trees, so the reference counts in its own favour"
+    if (root := trees.table.root) is not None:
+        shapes = (own for own in trees.topologies() if own.split_count())
+        tops = ((own, own.parent[own.taxon.index(root)]) for own in shapes)
+        wide = sum(shape.parent.count(top) + (top > 0) > 3 for shape, top in tops)
+        if 2 * wide > len(trees):
+            yield f"the root has over two children in {counted(wide, 'tree')}; are they rooted?"
 
 
 def _matches(

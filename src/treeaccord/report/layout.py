@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..trees.topology import Ints, Sides, Topology, ints
+from ..trees.topology import Ints, Topology, ints
 from ..trees.tree import Tree
 
 
@@ -64,7 +64,6 @@ def _lengths(tree: Tree, ladder: Ladder, root: tuple[int, float] | None) -> list
     if len({ladder.branch[node] for node in halves}) == 1:
         cut = ladder.branch[1]
         share = root[1] if root and root[0] == cut else 0.5
-        is_below = ladder.shape.leaves()[0] in Sides(tree.topology).below(cut)
-        for node, own in zip(halves, (share, 1 - share)[:: 1 if is_below else -1], strict=True):
+        for node, own in zip(halves, tree.root_shares(ladder.shape, cut, share), strict=True):
             lengths[node] *= own
     return lengths

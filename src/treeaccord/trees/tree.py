@@ -13,7 +13,7 @@ from . import _reshape, _text
 from .notebook import Drawable
 from .support import Note, distinct_fields
 from .taxa import Taxa
-from .topology import Ints, Topology, blanked, ints, rooted_at, tidy
+from .topology import Ints, Sides, Topology, blanked, ints, rooted_at, tidy
 
 
 @dataclass(frozen=True, repr=False)
@@ -98,6 +98,27 @@ class Tree(Drawable):
             for old, above in zip(origin, rooted.parent, strict=True)
         )
         return rooted, branch
+
+    def with_root(self, cut: int, share: float) -> Tree:
+        """This unrooted tree as a rooted one. `share` of the branch `cut` lies below the root."""
+        shape, branch = self.rooted_on(cut)
+        lengths = None
+        if self.lengths is not None:
+            lengths = array("d", [math.nan, *(self.lengths[own] for own in branch[1:]), math.nan])
+            for half, own in zip(
+                (1, shape.ends()[1]), self.root_shares(shape, cut, share), strict=True
+            ):
+                lengths[half] = float(f"{lengths[half] * own:.12g}")
+        inner = shape.inner_branches()
+        notes = {node: self.notes[branch[node]] for node in inner if branch[node] in self.notes}
+        table = replace(self.table, rooted=True)
+        shape = Topology(shape.parent + ints([0]), shape.taxon + ints([len(table.names)]))
+        return replace(self, table=table, topology=shape, lengths=lengths, notes=notes)
+
+    def root_shares(self, rooted: Topology, cut: int, share: float) -> tuple[float, float]:
+        """How much of the branch `cut` each child of the root of a drawing gets."""
+        is_below = rooted.leaves()[0] in Sides(self.topology).below(cut)
+        return (share, 1 - share) if is_below else (1 - share, share)
 
     def _branch_to(self, outgroup: str | Iterable[str]) -> int:
         names = [outgroup] if isinstance(outgroup, str) else list(outgroup)

@@ -13,6 +13,8 @@ from ..trees.tree import Tree
 from ..wording import counted, listed
 from .display import explain, failures
 
+_EDITS = {"exclude": "taxa excluded", "join_names": "names joined", "species": "tips made species"}
+
 
 @dataclass(frozen=True, repr=False)
 class Verification(Result):
@@ -92,7 +94,7 @@ def verify(
                     used = [
                         f"{key} {value}" for key, value in thresholds._asdict().items() if value
                     ]
-                    used += [f"its {key}" for key, value in edits.to_dict().items() if value]
+                    used += [_EDITS[key] for key, value in edits.to_dict().items() if value]
                     warnings += (
                         f"the trees were read as the result says, with {listed(used)}",
                     ) * bool(used)

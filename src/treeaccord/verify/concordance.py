@@ -3,13 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
+from ..errors import LimitError
 from ..io.reference import with_reference
 from ..limits import checkpoint
 from ..trees.collection import TreeCollection
 from ..trees.topology import Topology
+from ..trees.tree import Tree
 from .saved import Saved
 
 _FACTORS = ("decisive", "concordant", "alternatives", "other")
+_SHARES = ("gcf", "gdf1", "gdf2", "gdfp")
 
 
 def _clades(tree: Topology) -> list[int]:
@@ -39,7 +42,22 @@ def _quarters(tree: Topology, clades: list[int]) -> dict[int, tuple[int, int, in
     return found
 
 
+def _split(clades: list[int], node: int) -> int:
+    return min(clades[node], clades[0] ^ clades[node])
+
+
+def _labels(tree: Tree) -> dict[int, float | None]:
+    clades, notes = _clades(tree.topology), tree.notes
+    return {
+        _split(clades, node): notes[node].fields().get("1") if node in notes else None
+        for node in tree.topology.inner_branches()
+    }
+
+
 def comparison_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
+    if saved.content.get("reason") is not None:
+        raise LimitError("the comparison was not finished, so it claims nothing")
+    labelled = _labels(with_reference(trees, saved.tree(saved.get("labelled_tree", str), True))[1])
     trees, tree, _ = with_reference(trees, saved.tree(saved.get("tree", str), True))
     reference = tree.topology
     clades, counts = (
@@ -83,6 +101,13 @@ def comparison_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
         wanted: dict[str, object] = {key: count[key] for key in ("support", "contradict")}
         wanted["silent"] = len(trees) - count["support"] - count["contradict"]
         wanted |= zip(_FACTORS, factors if node in quarters else [None] * 4, strict=True)
+        is_defined = node in quarters and decisive
+        for key, part in zip(
+            _SHARES, (concordant, max(others), min(others), factors[3]), strict=True
+        ):
+            wanted[key] = round(100 * part / decisive, 2) if is_defined else None
+        if labelled.pop(_split(clades, node), "") != wanted["gcf"]:
+            yield f"branch {labels[node]}: the labelled tree lacks it, or its concordance factor"
         yield from _differences(f"branch {labels[node]}", records[labels[node]], wanted)
 
 

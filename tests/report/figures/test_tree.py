@@ -36,7 +36,7 @@ def ends(svg):
 
 def test_a_pie_has_the_shares_of_the_four_kinds():
     svg = treeaccord.to_svg(treeaccord.compare(GENES, "((A,B),C,D);"))
-    ((disc, *slices, _),) = pies(svg)
+    ((disc, *slices, _, _),) = pies(svg)
     x, y = float(disc.get("cx")), float(disc.get("cy"))
     shares = {}
     for own in slices:
@@ -90,6 +90,16 @@ def test_a_dated_tree_is_drawn_to_scale(text, rooted):
     steps = [b - a for a, b in pairwise(places)]
     assert len(steps) == 3 and max(steps) - min(steps) < 0.3
     assert list(ends(svg).values()).count(places[-1]) == 5
+
+
+def test_a_cladogram_on_request():
+    (tree,) = treeaccord.parse("((A:1,B:5):1,C:1,D:1);")
+    (bare,) = treeaccord.parse("((A,B),C,D);")
+    assert (
+        treeaccord.to_svg(tree, cladogram=True)
+        == treeaccord.to_svg(bare)
+        != treeaccord.to_svg(tree)
+    )
 
 
 def test_a_large_tree_is_folded_only_on_request(run, file, tmp_path):

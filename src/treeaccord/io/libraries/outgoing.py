@@ -32,6 +32,8 @@ def convert(tree: Tree, library: Library, *, outgroup: str | Iterable[str] | Non
     """
     if library not in get_args(Library):
         raise UsageError(f"the library must be one of {', '.join(get_args(Library))}")
+    if not isinstance(tree, Tree):
+        raise UsageError(f"convert takes one Tree, such as trees[0], not {type(tree).__name__}")
     try:
         return _MAKERS[library](_Drawn(tree, outgroup))
     except ModuleNotFoundError as error:

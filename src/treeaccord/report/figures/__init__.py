@@ -35,6 +35,7 @@ def to_svg(
     *,
     outgroup: str | Sequence[str] | None = None,
     fold: int | None = None,
+    cladogram: bool = False,
 ) -> str:
     """Draw a result's conflict or tree, or any one tree, as SVG.
 
@@ -47,18 +48,20 @@ def to_svg(
         Taxa to root the drawing on.
     fold
         Fold clades until the tree has at most so many tips.
+    cladogram
+        Ignore branch lengths, as short branches can hide behind their pies.
     """
     if fold is not None and not (isinstance(fold, int) and fold >= FEWEST_ROWS):
         raise UsageError(f"a tree can be folded to {FEWEST_ROWS} or more tips, not {fold!r}")
     if isinstance(result, Tree):
-        return tree_figure(Picture(result, outgroup), fold).svg("A tree")
+        return tree_figure(Picture(result, outgroup), fold, not cladogram).svg("A tree")
     shown = summary(result)
     inputs = None if trees is None else inputs_of(result, trees)
     figure = svg.caption(shown.headline)
     if shown.conflict is not None:
         figure = svg.flowed(conflict_figures(shown.conflict), svg.PAGE_WIDTH)
     elif picture := picture_of(result, inputs, outgroup):
-        figure = tree_figure(picture, fold)
+        figure = tree_figure(picture, fold, not cladogram)
     return figure.svg(shown.headline)
 
 

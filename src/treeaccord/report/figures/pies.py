@@ -20,7 +20,7 @@ _SIZE = 11
 _RIM = 'stroke="#333333" stroke-width="0.5"'
 
 
-def pie(x: float, y: float, radius: float, counts: Sequence[int]) -> str:
+def pie(x: float, y: float, radius: float, counts: Sequence[int], title: str) -> str:
     """The slices go clockwise from the top. The largest is the ground for the others."""
     total, largest, done = sum(counts), counts.index(max(counts)), 0
     disc = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:g}"'
@@ -35,7 +35,7 @@ def pie(x: float, y: float, radius: float, counts: Sequence[int]) -> str:
             arc = f"{rim_at(done)}A{radius:g} {radius:g} 0 0 1 {rim_at(done + count)}"
             parts.append(f'<path d="M{x:.1f} {y:.1f}L{arc}z" fill="{SLICES[at][1]}"/>')
         done += count
-    return f'<g class="pie">{"".join(parts)}{disc} fill="none" {_RIM}/></g>'
+    return f'<g class="pie">{"".join(parts)}{disc} fill="none" {_RIM}/><title>{title}</title></g>'
 
 
 def legend(picture: Picture, width: float) -> Figure:

@@ -66,8 +66,9 @@ def _scale_bar(depth: float, width: float) -> Figure:
     return Figure(end + 50, 16, body + svg.text(end + 6, 8, f"{length:g}", 'font-size="11"'))
 
 
-def tree_figure(picture: Picture, most_rows: int | None) -> Figure:
+def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) -> Figure:
     shape, branch, lengths = picture.ladder
+    lengths = lengths if to_scale else None
     names = tuple(svg.shortened(own.replace("_", " "), 60) for own in picture.tree.table.names)
     shown = fold(shape, names, most_rows or shape.size) if shape.size else []
     places, rows = _places(shown, lengths), sum(map(_rows, shown))
@@ -111,8 +112,9 @@ def tree_figure(picture: Picture, most_rows: int | None) -> Figure:
             marks.append(_name(item, edge, y[at], size))
     for at in inner:
         own = branch[shown[at].node]
-        if own in picture.pies:
-            marks.append(pies.pie(x[at], y[at], radius, picture.pies[own]))
+        if picture.study is not None:
+            title = f"Branch {picture.study.ids[own]}"
+            marks.append(pies.pie(x[at], y[at], radius, picture.pies[own], title))
         if own in picture.numbers:
             start = x[at] + left + 2
             marks.append(

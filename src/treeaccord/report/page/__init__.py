@@ -164,7 +164,10 @@ def _downloads(
         "inputs.csv": "\ufeff" + inputs_csv(result, inputs),
     }
     if shown.tree is not None:
-        files["tree.nwk"] = shown.tree.newick(outgroup=outgroup) + "\n"
+        tree = (
+            result.as_written() if isinstance(result, Comparison) and not outgroup else shown.tree
+        )
+        files["tree.nwk"] = tree.newick(outgroup=outgroup) + "\n"
     if picture is not None:
         files["figure.svg"] = tree_figure(picture, _FIGURE_ROWS).svg(shown.headline)
     if isinstance(result, Comparison | RepairResult) and result and result.taxa <= _TABLE_TAXA:

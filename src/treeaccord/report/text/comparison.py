@@ -12,10 +12,16 @@ _LISTED, _NAMES = 5, 3
 
 
 def headline(result: Comparison) -> str:
-    disputed = sum(own["contradict"] > 0 for own in result.branches)
-    who = f"{counted(result.trees, 'tree')} dispute{'s' * (result.trees == 1)}"
-    total = counted(len(result.branches), "inner branch")
-    return f"{who} {f'{disputed:,}' if disputed else 'none'} of the reference's {total}."
+    study = result.study
+    if not study.ids:
+        return "The reference has no inner branch to dispute."
+    total = f"the reference's {counted(len(study.ids), 'inner branch')}"
+    if not (disputed := len(study.rivals)):
+        return f"No tree disputes {total}."
+    against = sum(bool(own.crossing) for own in study.pairings)
+    verb = "is" if disputed == 1 else "are"
+    trees = counted(result.trees, "tree")
+    return f"{disputed:,} of {total} {verb} disputed, by {against:,} of {trees}."
 
 
 def remarks(result: Comparison) -> list[str]:
@@ -28,8 +34,13 @@ def remarks(result: Comparison) -> list[str]:
         lines.append(f"It is undefined for {counted(beside, 'branch')} beside a polytomy.")
     if undecided := sum(own["decisive"] == 0 for own in records):
         lines.append(f"It is undefined for {counted(undecided, 'branch')} with no decisive tree.")
-    if beaten := sum(own["rival_trees"] > own["support"] for own in records):
-        lines.append(f"For {counted(beaten, 'branch')}, more trees have one other split.")
+    is_open = (not own.ballot.tree.is_binary() for own in result.study.pairings)
+    if factors and (unresolved := sum(is_open)):
+        where = f"Polytomies, as in {counted(unresolved, 'tree')} here,"
+        lines.append(f"{where} lower that factor, but are no dispute.")
+    if beaten := [own["id"] for own in records if own["rival_trees"] > own["support"]]:
+        which = f"branch{'es' * (len(beaten) > 1)} {listed(beaten)}"
+        lines.append(f"More trees have an alternative than have {which}.")
     return lines
 
 
@@ -48,7 +59,7 @@ def detail_lines(result: Comparison) -> Iterator[str]:
     disputed = [own for own in zip(study.ids, result.branches, strict=True) if own[1]["contradict"]]
     disputed.sort(key=lambda own: (own[1]["support"] + 1) / (own[1]["contradict"] + 1))
     if disputed:
-        yield from ("", "The most disputed branches:")
+        yield from ("", "The most disputed branches, by the ratio of trees against to trees for:")
     for node, own in disputed[:_LISTED]:
         factor = "" if own["gcf"] is None else f"; concordance {own['gcf']:.3g}%"
         tie = " (one of several as frequent)" * own["rival_tied"]

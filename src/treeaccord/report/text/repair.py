@@ -62,7 +62,10 @@ def consensus_lines(result: RepairResult, prune: int = 0) -> Iterator[str]:
     if (found := result.consensus) is None:
         return
     shape = found.tree.topology if found.tree else NO_TREE
-    shared, most = shape.split_count(), counted(max(0, shape.leaf_count() - 3), "inner branch")
+    shared, most = (
+        shape.split_count(),
+        counted(max(0, shape.leaf_count() - 3), "possible inner branch"),
+    )
     if found.proved:
         kind = "supertree" if result.strict else "binary supertree"
         yield f"Firm: {shared:,} of {most}, proved to be in every {kind} of least cost."

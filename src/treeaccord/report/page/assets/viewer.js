@@ -212,6 +212,8 @@ function chooseBranch(node) {
     if (trees.length <= 5) details.lastChild.open = true;
   });
   if (rest.size) group(`${number(rest.size)} with other splits`, 2, [...rest]);
+  const listed = branch.rivals.reduce((sum, own) => sum + own.trees.length, rest.size);
+  if (listed > contra.length) add(details, "p", { class: "aside" }, "Some trees have more than one of these.");
   add(details, "h3", {}, `Say nothing: ${number(data.inputs.length - pro.length - contra.length)}`);
   draw();
 }
