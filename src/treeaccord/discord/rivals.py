@@ -8,6 +8,7 @@ found exactly. If no tree lacks a taxon, no other split is more frequent.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -42,7 +43,10 @@ class Splits:
 
     def __init__(self, reference: Topology) -> None:
         self.reference, self.sides = reference, Sides(reference)
-        self._children = reference.children()
+
+    @cached_property
+    def _children(self) -> list[list[int]]:
+        return self.reference.children()
 
     def of_clades(self, *nodes: int) -> Cuts:
         cuts: set[int] = set()

@@ -5,7 +5,7 @@ Each part is worked out when it is first asked for.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -43,6 +43,19 @@ class Factors(NamedTuple):
 
     def share(self, count: int) -> float | None:
         return round(100 * count / self.decisive, 2) if self.decisive else None
+
+
+@lru_cache(maxsize=4096)
+def _factor_fields(own: Factors | None) -> Record:
+    return {
+        "gcf": own and own.gcf,
+        "gdf1": own and own.share(max(own.rearranged)),
+        "gdf2": own and own.share(min(own.rearranged)),
+        "gdfp": own and own.share(own.other),
+        "decisive": own and own.decisive,
+        "concordant": own and own.concordant,
+        "other": own and own.other,
+    }
 
 
 class Study:
@@ -148,19 +161,13 @@ class Study:
     def branches(self, *, with_rivals: bool, most_names: int = SIDE_NAMES) -> list[Record]:
         records, named = [], self.reference.table.named
         for node, (support, contradict, silent) in self.votes.items():
-            own, (size, taxa) = self.factors.get(node), self._own_side(node, most_names)
+            size, taxa = self._own_side(node, most_names)
             record = {
                 "id": self.ids[node],
                 "side_size": size,
                 "side": list(named(taxa)),
-                "gcf": own and own.gcf,
-                "gdf1": own and own.share(max(own.rearranged)),
-                "gdf2": own and own.share(min(own.rearranged)),
-                "gdfp": own and own.share(own.other),
-                "decisive": own and own.decisive,
-                "concordant": own and own.concordant,
+                **_factor_fields(own := self.factors.get(node)),
                 "alternatives": own and sorted(own.rearranged, reverse=True),
-                "other": own and own.other,
                 "support": support,
                 "contradict": contradict,
                 "silent": silent,
@@ -169,11 +176,9 @@ class Study:
         return records
 
     def _own_side(self, node: int, most: int) -> tuple[int, Ints]:
-        span, leaves, root = (
-            self.splits.sides.span(node),
-            self.splits.sides.leaves,
-            self._root_place,
-        )
+        """Like `side`, but quicker."""
+        sides, root = self.splits.sides, self._root_place
+        span, leaves = sides.span(node), sides.leaves
         if 2 * len(span) <= len(leaves) if root is None else root not in span:
             return len(span), leaves[span.start : min(span.stop, span.start + most)]
         rest = leaves[: min(most, span.start)] + leaves[span.stop : span.stop + most]

@@ -42,7 +42,7 @@ cdef class Forgetting:
             project(self.projected, self.step.kept)
         self.group = -1
 
-    cdef int add(self, vector[Mask]& taken, Hulls& hulls, vector[Cells]& cells, int one, int other) except -1:
+    cdef int add(self, Masks& taken, Hulls& hulls, vector[Cells]& cells, int one, int other) except -1:
         cdef Mask kept = self.step.kept
         cdef State* state = &self.state
         cdef int at

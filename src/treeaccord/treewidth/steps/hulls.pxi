@@ -3,8 +3,6 @@
 # The order in which different hulls end along a branch matters, which the paper's one shadow vertex
 # per branch cannot record. Stops are strict constraints, so two sides' ends never need to coincide.
 
-ctypedef vector[Cover] Hulls
-
 
 cdef inline int pieces(const Cover& cover) noexcept:
     return max(1, <int>cover.size() - 1)

@@ -7,7 +7,7 @@
 cdef int introduce_edge(Arms arms, int one, int other, Forgetting forgetting) except -1:
     """The ends have the slots 0 and 1."""
     cdef Shape shape = Shape(1, only(1))
-    cdef vector[Mask] taken = vector[Mask](2)
+    cdef Masks taken = Masks(2)
     cdef Hulls hulls
     cdef vector[Cells] cells
     cdef Mask ends = NONE

@@ -71,8 +71,8 @@ cdef class Joining:
     cdef vector[Group] moved
     cdef map[Shape, int] group_of
     cdef Shape projected
-    cdef vector[vector[Mask]] their_rows
-    cdef vector[Mask] our_rows, taken
+    cdef vector[Masks] their_rows
+    cdef Masks our_rows, taken
     cdef vector[Hulls] our_ways
     cdef vector[vector[Hulls]] their_ways
     cdef vector[vector[pair[Cover, Cells]]] options

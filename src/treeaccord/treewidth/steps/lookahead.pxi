@@ -20,8 +20,8 @@ cdef class Lookahead:
     cdef bint enabled
     cdef Mask known, taxa  # The slots that are in focus, and those of them that are taxa.
     cdef vector[int] vertex, count
-    cdef vector[Mask] apart  # Those that cannot share a node with a slot.
-    cdef vector[Mask] meets  # For a slot's arm i, and each j: the slots whose arm j shares a taxon.
+    cdef Masks apart  # Those that cannot share a node with a slot.
+    cdef Masks meets  # For a slot's arm i, and each j: the slots whose arm j shares a taxon.
     cdef int most  # The most arms of any vertex.
     cdef map[Mask, bint] cache
     cdef Mask scope, side

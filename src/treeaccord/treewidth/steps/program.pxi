@@ -17,6 +17,7 @@ from treeaccord.limits import checkpoint
 from treeaccord.treewidth.tables import Outgrown
 
 include "mask.pxi"
+include "recycling.pxi"
 include "state.pxi"
 include "budget.pxi"
 include "shapes.pxi"

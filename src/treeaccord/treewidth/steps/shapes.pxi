@@ -54,7 +54,7 @@ cdef inline int node_above(Shape& shape, int split) noexcept:
     return at
 
 
-cdef void widen(vector[Mask]& taken, Shape& shape, Mask scope) noexcept:
+cdef void widen(Masks& taken, Shape& shape, Mask scope) noexcept:
     """Complete each row to whole directions from its slot."""
     cdef int slot, node, at
     cdef Mask row, left

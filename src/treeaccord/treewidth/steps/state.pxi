@@ -11,19 +11,21 @@
 # Taken and hulls do the work of the paper's colourings psi and gamma.
 
 # Sorted splits, each stored as its side without the scope's first slot.
-ctypedef vector[Mask] Shape
+ctypedef Masks Shape
 
 # Of one branch: the hulls on each successive piece, going from the stored side, with no two
 # neighbours equal; and last, the hulls that end on it in a stop. Empty if no hull covers it.
-ctypedef vector[Mask] Cover
+ctypedef Masks Cover
+
+ctypedef vector[Cover, Recycling[Cover]] Hulls
 
 # How two sides' pieces interleave on one branch: the hulls of either side on each stretch.
-ctypedef vector[pair[Mask, Mask]] Cells
+ctypedef vector[pair[Mask, Mask], Recycling[pair[Mask, Mask]]] Cells
 
 
 cdef cppclass State:
-    vector[Mask] taken
-    vector[Cover] hulls  # For each split; none if there is no soft vertex in the scope.
+    Masks taken
+    Hulls hulls  # For each split; none if there is no soft vertex in the scope.
     int origin
 
 
