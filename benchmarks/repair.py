@@ -1,5 +1,8 @@
 """``repair`` on the published sets and on generated ones. Each answer is verified."""
 
+import mmap
+import re
+
 from treeaccord.trees.splits import lost_branches
 
 from . import damage, generate
@@ -11,10 +14,13 @@ KINDS = ("branches", "taxa", "trees")
 def repaired(bench, path, kind, *options):
     """The run, and a cell with its cost, its bound unless the two meet, and its time."""
     ours = bench.once(TREEACCORD, "repair", path, "--drop", kind, "--json", *options)
-    result, saved = ours.json(), ours.output.rename(bench.folder / "repair.json")
+    saved = ours.output.rename(bench.folder / "repair.json")
     if bench.once(TREEACCORD, "verify", path, "--result", saved).code != 0:
         raise SystemExit(f"the repair of {path.name} by {kind} does not verify")
-    cost, bound = f"{result['cost']:,}", f"{result['lower_bound']:,}"
+    # Parsing all the JSON would swell this process, and with it the next one's peak memory.
+    with open(saved, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as text:
+        found = re.search(rb'"cost": (\d+), "lower_bound": (\d+)', text).groups()
+    cost, bound = (f"{int(own):,}" for own in found)
     return ours, f"{f'**{cost}**' if cost == bound else f'{cost}, {bound}'}, {ours.seconds:.1f} s"
 
 
