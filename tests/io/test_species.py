@@ -85,7 +85,8 @@ def test_tips_may_share_a_name():
 
 def test_tips_and_species_can_be_excluded():
     assert parse(TREES, species_pattern="(.)", exclude="a2")[1].taxa == tuple("abcde")
-    assert parse(TREES, species_pattern="(.)", exclude="a").taxa == tuple("bcde")
+    without = parse(TREES, species_pattern="(.)", exclude="a")
+    assert (without.taxa, without.unplaced, without.warnings) == (tuple("bcde"), ((), ()), ())
 
 
 def test_a_weak_branch_keeps_no_species_apart_and_the_result_verifies():

@@ -25,11 +25,18 @@ _COMMANDS = ("check", "repair", "compare", "count", "list", "consensus", "verify
 class _Parser(argparse.ArgumentParser):
     """Its errors suggest the nearest option, choice or command."""
 
+    words: Sequence[str] = ()
+    """What it was given to parse."""
+
     def error(self, message: str) -> NoReturn:
+        flags = dict.fromkeys(re.findall(r"(?m)^  (?:-\w.*, )?(--[-a-z]+)", self.format_help()))
+        given = (word.partition("=")[0] for word in self.words if re.match(r"--\w", word))
+        if " required" in message and (unknown := [own for own in given if own not in flags]):
+            # What argparse misses may be just what is mistyped.
+            message = f"unrecognized arguments: {unknown[0]}"
         if wrong := re.search(r"invalid choice: '(.*?)' \(choose from (.*)\)", message):
             message += nearest(wrong[1], re.findall(r"[\w-]+", wrong[2]), likeness=0.6)
         elif wrong := re.match(r"unrecognized arguments:.*? (--?[^\s=]+)", message):
-            flags = dict.fromkeys(re.findall(r"(?m)^  (?:-\w.*, )?(--[-a-z]+)", self.format_help()))
             longer = " or ".join(flag for flag in flags if flag.startswith(wrong[1]))
             message += f"; did you mean {longer}?" if longer else nearest(wrong[1], flags)
         super().error(message)
@@ -41,7 +48,7 @@ class _Parser(argparse.ArgumentParser):
             streams.tell(message)
 
 
-def _command_parser(name: str, command: ModuleType) -> argparse.ArgumentParser:
+def _command_parser(name: str, command: ModuleType) -> _Parser:
     parser = _Parser(
         prog=f"treeaccord {name}",
         usage="%(prog)s [options] FILE...",
@@ -78,7 +85,9 @@ def _run(argv: Sequence[str]) -> int:
         parser.parse_args(argv)
         parser.error("the command must come first")
     command = import_module(f"{__name__}.{argv[0]}")
-    args = _command_parser(argv[0], command).parse_intermixed_args(argv[1:])
+    own = _command_parser(argv[0], command)
+    own.words = argv[1:]
+    args = own.parse_intermixed_args(own.words)
     code: int = command.run(command.options(args, inputs.common_options(args, argv)))
     return code
 

@@ -121,6 +121,8 @@ def test_only_a_conflict_that_needs_short_branches_is_blamed_on_them():
         ("chek FILE", "check"),
         ("check FILE --min-suport 70", "--min-support"),
         ("check FILE --species m", "--species-map or --species-pattern"),
+        ("compare FILE --refrence FILE", "--reference"),
+        ("verify FILE --resutl=r.json", "--result"),
         ("repair FILE --drop taxon", "taxa"),
         ("check FILE --outgroup homo_sapien", "Homo_sapiens"),
         ("repair FILE --keep COXI", "COX1"),

@@ -57,11 +57,12 @@ def by_species(tips: TreeCollection, species: Species) -> TreeCollection:
         warnings.append(f"{what} kept under the same name: {listed(without, 5)}")
 
     grouped, trees, unplaced = with_names(tips, names), [], []
+    excluded = {grouped.table.find(name) for name in tips.edits.exclude}
     for tree in grouped:
         checkpoint()
         shape, scattered = one_leaf_each(tree.topology)
         trees.append(tree if shape is tree.topology else tree.reshaped(*tidy(shape)))
-        unplaced.append(grouped.table.named(scattered))
+        unplaced.append(grouped.table.named(scattered - excluded))
     if losers := [at for at, own in enumerate(unplaced) if own]:
         lines = [
             f"{grouped.describe(at)}: {listed(unplaced[at], 5)}" for at in losers[:_TREES_LISTED]
