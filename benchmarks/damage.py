@@ -53,3 +53,10 @@ def one_leaf(trees, rng):
 
 def interchanges(trees, rng):
     return [interchanged(tree, 0.005, rng) for tree in trees]
+
+
+def scattered(taxa, count, size, moves, rng):
+    """A source, and trees induced from it. Every other one has so many leaves moved anywhere."""
+    source = generate.random_tree(taxa, rng)
+    trees = generate.induced(source, generate.of_size(taxa, count, size, rng))
+    return source, [leaves_moved(own, moves * (at % 2), rng) for at, own in enumerate(trees)]

@@ -2,6 +2,7 @@
 
 import mmap
 import re
+from functools import partial
 
 from treeaccord.trees.splits import lost_branches
 
@@ -42,7 +43,8 @@ def run_generated(bench, options):
     ):
         before = None
         for taxa in (10_000, 100_000):
-            path = bench.input(f"{harm.__name__}-{taxa}", _damaged(bench, taxa, harm))
+            name = f"{harm.__name__}-{taxa}"
+            path = bench.input(name, _noted(bench, name, partial(damage.ten_trees, taxa, harm)))
             known = path.with_suffix(".cost").read_text() if kind == "branches" else 1
             ours, cell = repaired(bench, path, kind)
             steps = before and (
@@ -67,12 +69,21 @@ def run_generated(bench, options):
             repaired(bench, path, "branches")[1],
         )
 
+    table("Taxa", "Trees", "Leaves", "Moved", "The source's cost", *(own.title() for own in KINDS))
+    for sizes in ((300, 1000, 15, 3), (600, 200, 300, 30), (8000, 40, 2000, 50)):
+        name = "-".join(map(str, ("scattered", *sizes)))
+        path = bench.input(name, _noted(bench, name, partial(damage.scattered, *sizes)))
+        cells = (repaired(bench, path, kind)[1] for kind in KINDS)
+        row(*(f"{own:,}" for own in sizes), path.with_suffix(".cost").read_text(), *cells)
 
-def _damaged(bench, taxa, harm):
+
+def _noted(bench, name, damaged):
+    """Makes the input, and notes beside it how many branches its source loses."""
+
     def make(rng):
-        source, trees = damage.ten_trees(taxa, harm, rng)
+        source, trees = damaged(rng)
         cost = sum(map(len, lost_branches(source, trees)))
-        (bench.folder / f"{harm.__name__}-{taxa}-1.cost").write_text(f"{cost:,}")
+        (bench.folder / f"{name}-1.cost").write_text(f"{cost:,}")
         return generate.text(trees, rng)
 
     return make

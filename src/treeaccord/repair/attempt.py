@@ -52,13 +52,14 @@ class Attempt:
     def _merged(self) -> Topology:
         """Merging large trees that have little in common is slow, and must leave time to search."""
         drops = self.drops
-        largest = max(drops.trees, key=lambda tree: tree.size, default=NO_TREE)
-        largest = with_taxa(largest, sorted(set(taxa_of(drops.trees)).difference(largest.leaves())))
-        if len(drops.trees) <= 2 and not drops.any_supertree_repairs:
-            return largest
-        with suppress(TimeLimitError), overtime(GRACE - max(0, min(seconds_left(), 1e6)) / 2):
-            return Merger(*drops.remaining(set()), self.rng).unguided()
-        return largest
+        found = max(drops.trees, key=lambda tree: tree.size, default=NO_TREE)
+        if len(drops.trees) > 2 or drops.any_supertree_repairs:
+            with unlimited():
+                merger = Merger(*drops.remaining(set()), self.rng)
+            with suppress(TimeLimitError), overtime(GRACE - max(0, min(seconds_left(), 1e6)) / 2):
+                return merger.unguided()
+            found = max(found, merger.so_far, key=Topology.leaf_count)
+        return with_taxa(found, sorted(set(taxa_of(drops.trees)).difference(found.leaves())))
 
     # The search for ties goes on with these where the search for the least has left them.
 

@@ -44,7 +44,7 @@ class Examiner:
         fit = merged.displays_all and (not drops.strict or all(map(Topology.is_binary, trees)))
         if fit or drops.any_supertree_repairs:
             self.latest = best.offer(merged.supertree)
-        yield work
+        yield work + merger.work
         if fit:
             return True
         try:

@@ -33,10 +33,12 @@ class Entry:
 class Scheduler:
     def __init__(self, entries: list[Entry]) -> None:
         self._entries, self._started = entries, monotonic()
+        self._last = entries[0]
 
     def step(self) -> float | None:
         """Run the search that is most behind, up to its next pause. None if that was its end."""
         entry, before = min(self._entries, key=lambda entry: entry.used), monotonic()
+        self._last = entry
         if (work := next(entry.search, None)) is None:
             self._entries.remove(entry)
             return None
@@ -46,7 +48,8 @@ class Scheduler:
         entry.used += (1 + work) * min(_MOST_FADING, 1 + entry.in_vain / _PATIENCE) / entry.share
         return work
 
-    def note_progress(self) -> None:
-        """A better repair was found."""
+    def note_progress(self, is_great: bool) -> None:
+        """The last step found a better repair. A heuristic's work for a great gain is free."""
+        self._last.used -= is_great * self._last.in_vain / self._last.share
         for entry in self._entries:
             entry.in_vain = 0

@@ -7,6 +7,7 @@ Heuristics keep a good repair at hand meanwhile, so that there is an answer at a
 
 from collections.abc import Callable
 from functools import partial, singledispatch
+from itertools import chain
 
 from ..limits import quietly
 from .attempt import Attempt
@@ -16,13 +17,15 @@ from .drops.branches import BranchDrops
 from .drops.taxa import TaxonDrops
 from .drops.trees import TreeDrops
 from .exact import kept_side, pairs, same_taxa
-from .heuristics import windows
+from .heuristics import fewest_branches, windows
+from .heuristics.climb import work_to_place_all
 from .heuristics.fitting_taxa import add_fitting_taxa
 from .heuristics.greedy import Greedy
 from .scheduler import Entry, Scheduler, Search
 
 _CHECKS_PER_PROPOSAL = 4
 """How long a hitting set that does not fit is completed greedily, before the next is sought."""
+_GREAT_GAIN = 0.998
 _EASY = 30_000
 """The work in which the general methods finish most small inputs."""
 
@@ -32,11 +35,11 @@ def search(attempt: Attempt) -> Search:
     drops, best = attempt.drops, attempt.best
     scheduler = Scheduler((_by_rank if drops.request.ranked else _methods)(drops, attempt))
     while not best.proved:
-        losses = best.repair.losses
+        before = best.repair
         with quietly():
             work = scheduler.step()
-        if best.repair.losses < losses:
-            scheduler.note_progress()
+        if best.repair.losses < before.losses:
+            scheduler.note_progress(best.repair.cost <= _GREAT_GAIN * before.cost)
         yield work or 0
 
 
@@ -70,7 +73,12 @@ def _(drops: BranchDrops, attempt: Attempt) -> list[Entry]:
 def _(drops: TreeDrops, attempt: Attempt) -> list[Entry]:
     greedy = Greedy(drops.conflicts, attempt.examiner, attempt.best, attempt.rng)
     prove = _by_hitting_sets(attempt, partial(greedy.complete, checks=_CHECKS_PER_PROPOSAL))
-    return [Entry(prove, 2), Entry(greedy.trials(), is_heuristic=True)]
+    climb = fewest_branches.descents(drops, attempt.best, attempt.merged, attempt.rng)
+    return [
+        Entry(prove, 2),
+        Entry(chain(attempt.finding_crossings, greedy.trials()), is_heuristic=True),
+        Entry(climb, is_heuristic=True, used=_EASY + work_to_place_all(drops.trees, drops.taxa)),
+    ]
 
 
 @_methods.register

@@ -1,7 +1,9 @@
 """Whole trees as the things to drop. Copies of a tree are one item."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
+from ...limits import paced
 from ...trees.crossing import starts_of
 from ...trees.splits import Restrictor, displays, lost_branches
 from ...trees.topology import NO_TREE, Topology, ints, weights_of
@@ -16,7 +18,7 @@ from .shared import SharedTaxa
 
 
 class TreeDrops(Drops):
-    shrinks = (True, False)
+    shrinks = (True, True)
 
     def __init__(self, shared: SharedTaxa, request: Request) -> None:
         super().__init__(shared, request)
@@ -57,7 +59,19 @@ class TreeDrops(Drops):
         return add_crossings(self.conflicts, self.trees, owners, lost)
 
     def learn(self, conflict: Mapping[int, Topology]) -> None:
-        self.conflicts.add_clash([item] for item in conflict)
+        """Any tree that says the same of those few taxa can stand in for one of the conflict."""
+        groups = {item: [item] for item in conflict}
+        for item, other in enumerate(paced(self._restrictors)):
+            if item not in groups:
+                for at, small in conflict.items():
+                    if other.has(small.taxon[-1]) and displays(other, small, self.strict):
+                        groups[at].append(item)
+                        break
+        self.conflicts.add_clash(groups.values())
+
+    @cached_property
+    def _restrictors(self) -> list[Restrictor]:
+        return [Restrictor(tree) for tree in self.trees]
 
     def levels(self) -> list[dict[int, int]]:
         levels: list[dict[int, int]] = [{} for _ in self._costs]

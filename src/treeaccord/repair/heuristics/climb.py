@@ -12,6 +12,13 @@ from ._climb import Climber
 NODES_PER_MICROSECOND = 40
 _PAUSE_EVERY = 500_000
 """In nodes that the kernel reads."""
+_PAUSES_PER_OFFER = 10
+
+
+def work_to_place_all(trees: Iterable[Topology], taxa: int) -> float:
+    """About the work of finding the best branch for each taxon once."""
+    nodes_read = 2 * taxa * taxa + sum(tree.size * tree.size / 2 for tree in trees)
+    return nodes_read / NODES_PER_MICROSECOND
 
 
 class Climb:
@@ -38,6 +45,18 @@ class Climb:
             if self.climber.work - self._paused_at >= _PAUSE_EVERY:
                 yield self.unreported()
         return gained
+
+    def offering(self, steps: Steps[bool], offer: Callable[[Topology], object]) -> Steps[bool]:
+        """Offer the tree on the way too, so that a time limit does not throw a long pass away."""
+        pauses = 0
+        while True:
+            try:
+                yield next(steps)
+            except StopIteration as end:
+                offer(self.tree())
+                return bool(end.value)
+            if not (pauses := pauses + 1) % _PAUSES_PER_OFFER:
+                offer(self.tree())
 
     def unreported(self) -> float:
         """The work since this was last asked."""

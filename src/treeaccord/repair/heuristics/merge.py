@@ -3,6 +3,9 @@
 The trees are rooted as a guide tree suggests, and given to a BUILD that gives up a few clusters
 wherever it is stuck. Each such place also points to a conflict, so one pass finds many. It is only
 a suspicion: the roots may be to blame.
+
+Where the trees conflict everywhere, BUILD is stuck in the same large component again and again.
+That is slow and gives a poor tree, so it has a budget.
 """
 
 from collections.abc import Sequence
@@ -29,11 +32,18 @@ from ...trees.topology import (
     with_taxa,
 )
 from ._merge import Merge
+from .climb import work_to_place_all
+from .stepwise import added_stepwise
 
 _WAVES = 12
 _WITNESS_PASSES = 30
 """Finding what is stuck reads the whole component. This caps it, in passes over all the trees."""
 _OUTGROUPS_TRIED = 24
+_LEAST_BUDGET, _BUDGET_PER_NODE = 100_000, 10
+
+
+class _TangledError(Exception):
+    """BUILD has used up its budget for giving way."""
 
 
 class Merged(NamedTuple):
@@ -50,6 +60,11 @@ class Merger:
         self._taxa = len(counts)
         self._pivot = counts.index(max(counts)) if counts else 0
         self._restrictors: dict[int, Restrictor] = {}
+        self._budget: float = _LEAST_BUDGET + _BUDGET_PER_NODE * sum(tree.size for tree in trees)
+        self.work = 0.0
+        """What giving way has taken."""
+        self.so_far = NO_TREE
+        """The supertree of the last whole wave, for when time runs out."""
 
     def restrictor(self, at: int) -> Restrictor:
         if at not in self._restrictors:
@@ -57,22 +72,45 @@ class Merger:
         return self._restrictors[at]
 
     def unguided(self) -> Topology:
+        """BUILD may take as long as adding the taxa one by one would, which is done otherwise."""
+        trees = [self._trees[at] for at in self._useful]
+        self._budget = max(self._budget, work_to_place_all(trees, self._taxa))
+        try:
+            return self._completed(self._in_waves())
+        except _TangledError:
+            weights = [self._weights[at] for at in self._useful]
+            return self._completed(added_stepwise(trees, weights, self._rng))
+
+    def _in_waves(self) -> Topology:
         """The trees join in waves, each rooted by the supertree of those before it."""
         joined = [at for at in self._useful if self._trees[at].leaf_of(self._pivot) is not None]
-        supertree = self._merged(joined, NO_TREE, False).supertree
+        self.so_far = tidy(self._merged(joined, NO_TREE, None)[0])[0]
         for wave in range(_WAVES, 0, -1):
             if len(joined) == len(self._useful):
                 break
-            guide, waiting = Restrictor(supertree), sorted(set(self._useful).difference(joined))
+            guide, waiting = Restrictor(self.so_far), sorted(set(self._useful).difference(joined))
             overlap = {at: guide.induce(self._trees[at].taxon)[0].leaf_count() for at in waiting}
             enough = 0 if wave == 1 else min(4, max(overlap.values()))
             joined += [at for at in waiting if overlap[at] >= enough]
-            supertree = self._merged(joined, supertree, False).supertree
-        return self._completed(supertree)
+            self.so_far = tidy(self._merged(joined, self.so_far, None)[0])[0]
+        return self.so_far
 
     def guided(self, guide: Topology) -> Merged:
-        merged = self._merged(self._useful, guide, True)
-        return merged._replace(supertree=self._completed(merged.supertree))
+        """If the budget ends first, the supertree is just the guide."""
+        stuck = _Stuck(self._taxa, sum(self._trees[at].size for at in self._useful), self._rng)
+        try:
+            rooted, displays_all = self._merged(self._useful, guide, stuck)
+            supertree = self._completed(tidy(rooted)[0])
+        except _TangledError:
+            rooted, displays_all, supertree = self._at_pivot(guide), False, guide
+        suspects = []
+        if stuck.found:
+            restrictor = Restrictor(rooted)
+            for places, taxa in stuck.found:
+                checkpoint()
+                trees = [self._useful[place] for place in places]
+                suspects.append(Suspects(trees, taxa + self._outgroups(trees, taxa, restrictor)))
+        return Merged(supertree, displays_all, suspects)
 
     def _completed(self, supertree: Topology) -> Topology:
         """With the taxa of the trees that have no inner branch."""
@@ -81,31 +119,31 @@ class Merger:
             supertree, sorted(set(others).difference(supertree.leaves() if others else ()))
         )
 
-    def _merged(self, indices: list[int], guide: Topology, explain: bool) -> Merged:
-        if not indices:
-            return Merged(NO_TREE, True, [])
-        if (leaf := guide.leaf_of(self._pivot)) is not None and guide.size > 2:
-            guide = rooted_at(guide, leaf, on_branch=True)[0]
-        restrictor = Restrictor(guide)
-        rooted, origins = zip(*(self._rooted(at, restrictor) for at in indices), strict=True)
-        stuck = _Stuck(self._taxa, sum(tree.size for tree in rooted), self._rng)
-        build = Merge(
-            list(rooted),
-            list(origins),
-            [self._weights[at] for at in indices],
-            self._taxa,
-            self._rng.getrandbits(32),
-            stuck.note if explain else None,
+    def _at_pivot(self, guide: Topology) -> Topology:
+        leaf = guide.leaf_of(self._pivot)
+        return (
+            guide if leaf is None or guide.size <= 2 else rooted_at(guide, leaf, on_branch=True)[0]
         )
-        supertree = rooted_tree(*build.supertree())
-        suspects = []
-        if stuck.found:
-            restrictor = Restrictor(supertree)
-            for places, taxa in stuck.found:
-                checkpoint()
-                trees = [indices[place] for place in places]
-                suspects.append(Suspects(trees, taxa + self._outgroups(trees, taxa, restrictor)))
-        return Merged(tidy(supertree)[0], not build.gave_way, suspects)
+
+    def _merged(
+        self, indices: list[int], guide: Topology, stuck: "_Stuck | None"
+    ) -> tuple[Topology, bool]:
+        """A rooted supertree, and whether it displays them all."""
+        if not indices:
+            return NO_TREE, True
+
+        def when_stuck(build: Build, component: Ints, leaves: int) -> None:
+            if stuck is not None:
+                stuck.note(build, component, leaves)
+            self.work += len(component) / 2 + leaves / 12
+            if self.work > self._budget:
+                raise _TangledError
+
+        restrictor = Restrictor(self._at_pivot(guide))
+        rooted, origins = zip(*(self._rooted(at, restrictor) for at in indices), strict=True)
+        weights, seed = [self._weights[at] for at in indices], self._rng.getrandbits(32)
+        build = Merge(list(rooted), list(origins), weights, self._taxa, seed, when_stuck)
+        return rooted_tree(*build.supertree()), not build.gave_way
 
     def _rooted(self, at: int, guide: Restrictor) -> tuple[Topology, Ints]:
         checkpoint()

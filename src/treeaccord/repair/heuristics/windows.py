@@ -24,11 +24,13 @@ from ..best import Best
 from ..drops._splits import moved
 from ..scheduler import Search, Steps
 from ._climb import Climber, merge_leaves
-from .climb import NODES_PER_MICROSECOND, Climb
+from .climb import NODES_PER_MICROSECOND, Climb, work_to_place_all
 
 _WINDOWS = (30, 90, 30, 250)
 """In leaves. Small windows are quick, and large ones let a subtree move far."""
-_STEPS_PER_OFFER = 10
+_SWEEP = 4
+"""A sweep of the whole supertree takes about so many times the work of placing each taxon."""
+_HEAD_START = 1_000_000
 
 
 def first_descent(trees: list[Topology], taxa: int) -> float:
@@ -42,10 +44,31 @@ def improve(trees: list[Topology], weights: list[Weights], best: Best, rng: Rand
     taxa = best.repair.supertree.leaf_count()
     if taxa <= max(_WINDOWS):
         yield from _whole(Climb(trees, weights, taxa, rng), best, rng)
+    # No window lets a subtree move across the whole supertree. That is tried once the windows have
+    # had as much work as it takes, and then for as long as it gains more than they do.
+    sweep, credit = _SWEEP * work_to_place_all(trees, taxa), float(_HEAD_START)
     for most in cycle(_WINDOWS):
-        binary = resolved(best.repair.supertree)
-        best.offer((yield from in_windows(binary, trees, weights, most, rng)))
-        yield sum(tree.size for tree in trees) / 5
+        before, spent = best.repair.cost, 1.0
+        for work in _one_pass(trees, weights, best, most, rng):
+            spent += work
+            yield work
+        if (credit := credit + spent) >= sweep:
+            climb, credit = Climb(trees, weights, taxa, rng), 0
+            gain_to_beat = max(0, before - best.repair.cost) * sweep / spent
+            while True:
+                before = best.repair.cost
+                climb.climber.load(*best.repair.supertree)
+                yield from climb.offering(climb.sweep(), best.offer)
+                if before - best.repair.cost <= gain_to_beat:
+                    break
+
+
+def _one_pass(
+    trees: list[Topology], weights: list[Weights], best: Best, most: int, rng: Random
+) -> Search:
+    binary = resolved(best.repair.supertree)
+    best.offer((yield from in_windows(binary, trees, weights, most, rng)))
+    yield sum(tree.size for tree in trees) / 5
 
 
 def resolved(supertree: Topology) -> Topology:
@@ -56,11 +79,7 @@ def resolved(supertree: Topology) -> Topology:
 
 def _whole(climb: Climb, best: Best, rng: Random) -> Search:
     climb.climber.load(*best.repair.supertree)
-    # The first sweep gains the most, and may be long: a time limit must not throw it away.
-    for count, work in enumerate(climb.sweep(), 1):
-        if not count % _STEPS_PER_OFFER:
-            best.offer(climb.tree())
-        yield work
+    yield from climb.offering(climb.sweep(), best.offer)
     while True:
         best.offer(climb.tree())
         if not (yield from climb.sweep()):
