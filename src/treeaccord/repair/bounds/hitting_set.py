@@ -17,6 +17,9 @@ from ..scheduler import Steps
 from .branch_and_bound import BranchAndBound, Report
 from .problem import Cut, Problem
 
+_MANY_BRANCHINGS = 100
+_WIDE_GAP = 0.005
+
 
 @dataclass(eq=False)
 class _Component:
@@ -117,10 +120,20 @@ class HittingSet:
                 problem, keep = own.problem(self._conflicts, self._weights)
                 solver = BranchAndBound(branchings)
                 on_bound = partial(raise_lower, own)
-                found = yield from solver.solve_given(problem, keep, 0, cost(own.dropped), on_bound)
-                on_bound(found.lower)
-                own.branchings, own.cuts = branchings, solver.lasting_cuts or own.cuts
-                own.dropped = own.dropped if found.dropped is None else found.dropped
+                limit = own.lower
+                while limit == own.lower < cost(own.dropped):
+                    limit = _aim(own.lower, cost(own.dropped), branchings)
+                    solver.lasting_cuts = []
+                    found = yield from solver.solve_given(problem, keep, 0, limit, on_bound)
+                    on_bound(found.lower)
+                    own.branchings, own.cuts = branchings, solver.lasting_cuts or own.cuts
+                    own.dropped = own.dropped if found.dropped is None else found.dropped
                 yield 100 + 20 * len(problem.weights)
             result.update(own.dropped)
         return result
+
+
+def _aim(lower: int, cost: int, branchings: int) -> int:
+    """Branching proves nothing until it is done, so a stubborn wide gap is closed in halves."""
+    is_stubborn = branchings >= _MANY_BRANCHINGS and cost - lower > _WIDE_GAP * cost
+    return (lower + cost + 1) // 2 if is_stubborn else cost
