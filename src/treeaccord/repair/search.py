@@ -12,6 +12,7 @@ from itertools import chain
 from ..limits import quietly
 from .attempt import Attempt
 from .bounds.levels import by_cores
+from .bounds.packing import by_packing
 from .drops.base import Drops
 from .drops.branches import BranchDrops
 from .drops.taxa import TaxonDrops
@@ -91,6 +92,7 @@ def _(drops: TaxonDrops, attempt: Attempt) -> list[Entry]:
         Entry(by_pairs, 20, True) if len(drops.trees) == 2 else Entry(by_pairs, 2, True, wait),
         Entry(by_cores(drops.conflicts, best, greedy), 2),
         Entry(greedy.trials(), is_heuristic=True, used=wait / 3),
+        Entry(by_packing(drops.conflicts, best), used=_EASY),
         Entry(add_fitting_taxa(drops, best, rng), is_heuristic=True, used=wait),
     ]
     if same_taxa.applies(drops.trees):

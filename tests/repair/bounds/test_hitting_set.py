@@ -1,6 +1,7 @@
 """The solvers of the hitting-set problem, against a search through all subsets."""
 
 from itertools import combinations
+from unittest.mock import Mock
 
 from hypothesis import given
 
@@ -9,6 +10,7 @@ from tests.oracle import subsets
 from tests.repair.parts import finished
 from treeaccord.repair.bounds.cores import Cores
 from treeaccord.repair.bounds.hitting_set import HittingSet
+from treeaccord.repair.bounds.packing import by_packing
 from treeaccord.repair.conflicts import Block, Conflicts
 from treeaccord.trees.topology import weights_of
 
@@ -77,6 +79,16 @@ def test_cores_as_clashes_come_in(rng):
             pass
         assert hits(cores.dropped(), conflicts, clashes)
         assert conflicts.cost(cores.dropped()) == cores.lower == least(conflicts, clashes)
+
+
+@given(rngs)
+def test_packed_clashes_are_a_bound(rng):
+    conflicts, clashes = random_conflicts(rng, [1] * len(ITEMS), 0)
+    packing = by_packing(conflicts, best := Mock())
+    for _ in range(2):
+        add_clashes(conflicts, clashes, rng)
+        next(packing)
+        assert bool(clashes) <= best.raise_bound.call_args.args[0] <= least(conflicts, clashes)
 
 
 @given(rngs)

@@ -1,0 +1,30 @@
+"""A first bound for taxa: conflicts that share no taxon each cost one.
+
+It never passes a quarter of the taxa, but gets near that long before the other bounds do.
+"""
+
+from itertools import islice
+
+from ...limits import paced
+from ..best import Best
+from ..conflicts import Conflicts
+from ..scheduler import Search
+
+_LOOKS = 100
+_IDLE = 20_000
+"""The work that it leaves to the others between two looks for new clashes."""
+
+
+def by_packing(conflicts: Conflicts, best: Best) -> Search:
+    """Any one taxon from each group of a clash make a conflict."""
+    used, packed, seen = set[int](), 0, 0
+    for _ in range(_LOOKS):
+        clashes = list(islice(conflicts.clashes, seen, None))
+        seen += len(clashes)
+        for clash in paced(clashes):
+            unused = ([taxon for taxon in group if taxon not in used] for group in clash)
+            for taxa in zip(*unused, strict=False):
+                used.update(taxa)
+                packed += 1
+        best.raise_bound(packed)
+        yield _IDLE + 5 * len(clashes)
