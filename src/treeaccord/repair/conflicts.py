@@ -94,7 +94,7 @@ class Conflicts:
         Where they differ falls into regions that no known conflict connects. Each is chosen alone.
         """
         differing, both = base ^ other, base & other
-        linked: dict[int, list[int]] = {item: [] for item in differing}
+        linked: dict[int, list[int]] = defaultdict(list)
         masks: dict[int, int] = defaultdict(int)
         for block, place in filter(None, map(self.place.get, differing)):
             masks[block] |= 1 << place
@@ -104,10 +104,14 @@ class Conflicts:
                 linked[items[place]] = [items[at] for at in members(crossing[place] & mask)]
         for clash in paced(self.clashes):
             if not any(map(both.issuperset, clash)):
-                for one, two in pairwise(item for own in clash for item in own if item in linked):
+                touched = (item for own in clash for item in own if item in differing)
+                for one, two in pairwise(touched):
                     linked[one].append(two)
                     linked[two].append(one)
-        blended = set(base)
+        # An item that is a region by itself is simply kept. In a large input most are.
+        alone, weights = differing.difference(linked), weights or self.weights
+        blended = base.difference([item for item in alone if weights[item]])
+        differing -= alone
         while differing:
             region = [differing.pop()]
             for item in region:
