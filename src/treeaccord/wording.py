@@ -32,8 +32,8 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
-def nearest(word: str, known: Iterable[str], likeness: float = 0.7) -> str:
-    """The end of an error message that suggests the known word most like a mistyped one, if any."""
+def most_like(word: str, known: Iterable[str], likeness: float = 0.7) -> str | None:
+    """The known word that a mistyped one is most like, if any is near."""
     from difflib import get_close_matches
 
     def plain(text: str) -> str:
@@ -41,4 +41,10 @@ def nearest(word: str, known: Iterable[str], likeness: float = 0.7) -> str:
 
     spellings = {plain(own): own for own in known}
     found = get_close_matches(plain(word), spellings, 1, likeness)
-    return f"; did you mean {spellings[found[0]]}?" if found else ""
+    return spellings[found[0]] if found else None
+
+
+def nearest(word: str, known: Iterable[str], likeness: float = 0.7) -> str:
+    """The end of an error message that suggests that word."""
+    like = most_like(word, known, likeness)
+    return "" if like is None else f"; did you mean {like}?"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..errors import UsageError
 from ..io.files.write import identity, is_stream, obstacle
-from ..report import TABLES
+from ..report import FEWEST_ROWS, TABLES
 from ..wording import listed
 from . import console
 from .inputs import Common, number
@@ -61,8 +61,8 @@ def add_tables_option(group: argparse._ArgumentGroup) -> None:
 
 
 def tips(text: str) -> int:
-    if number(text) < 10:
-        raise argparse.ArgumentTypeError("a tree can be folded to 10 or more tips")
+    if number(text) < FEWEST_ROWS:
+        raise argparse.ArgumentTypeError(f"a tree can be folded to {FEWEST_ROWS} or more tips")
     return int(text)
 
 

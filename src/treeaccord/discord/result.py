@@ -42,8 +42,7 @@ class Comparison(Result):
     @property
     def labelled_tree(self) -> Tree:
         """The reference, with the gene concordance factor in per cent wherever that is defined."""
-        factors = ((node, own.gcf) for node, own in self.study.factors.items())
-        return self.study.labelled({at: number_text(own) for at, own in factors if own is not None})
+        return self.study.labelled({at: number_text(own) for at, own in self.study.gcfs().items()})
 
     def as_written(self) -> Tree:
         """Like `labelled_tree`, but with the root that the reference was written with."""

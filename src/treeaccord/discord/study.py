@@ -100,6 +100,10 @@ class Study:
             for at in [4 * node]
         }
 
+    def gcfs(self) -> dict[int, float]:
+        """The gene concordance factors that are defined."""
+        return {node: own.gcf for node, own in self.factors.items() if own.gcf is not None}
+
     def _informative(self) -> Iterator[Pairing]:
         for own in self.pairings:
             checkpoint()

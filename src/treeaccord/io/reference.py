@@ -11,7 +11,7 @@ from ..trees.support import MARKS
 from ..trees.taxa import Taxa, name_key
 from ..trees.topology import Ints, Sides, Topology, ints, tidy
 from ..trees.tree import Tree
-from ..wording import counted, excerpt, listed, nearest
+from ..wording import counted, excerpt, listed, most_like
 from . import as_collection
 from .files.write import identity
 from .outside import OutsideNames
@@ -126,7 +126,7 @@ def _hint(new_names: list[str], lacking: tuple[str, ...], outside: OutsideNames)
         return "; --join-names takes rewritten names as one"
     if sum(name_key(new_names[0]) in name_key(own) for own in lacking) > 1:
         return "; for several tips of a species, give --species-map or --species-pattern"
-    like = nearest(lacking[0], new_names).removeprefix("; did you mean ").removesuffix("?")
+    like = most_like(lacking[0], new_names)
     return f"; is {excerpt(lacking[0])} its {excerpt(like)}?" if like else ""
 
 

@@ -171,11 +171,13 @@ class RepairResult(Result):
         return set(shape.inner_branches()).difference(missing_splits(shape, shared))
 
     def with_firmness(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Each gets `firm`: true or false where that is proved, and else None."""
         found, shared = self.consensus, self.shared_branches()
-        is_known = found is not None and found.proved and shared is not None
-        otherwise = False if is_known and found and found.reason is None else None
+        firm, otherwise = set[int](), None
+        if found is not None and found.proved and shared is not None:
+            firm, otherwise = shared, False if found.reason is None else None
         for node, record in zip(self.study.ids if self.study else (), records, strict=True):
-            record["firm"] = True if is_known and node in (shared or ()) else otherwise
+            record["firm"] = node in firm or otherwise
         return records
 
     @property

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..trees.topology import Ints, Topology, ints
+from ..trees.topology import Ints, Sides, Topology, ints
 from ..trees.tree import Tree
 
 
@@ -37,9 +37,8 @@ def ladderised(
 ) -> Ladder:
     """`root` serves if there is no outgroup: a branch, and how far up that the root lies."""
     shape, branch = balanced(tree, outgroup) if outgroup or not root else tree.rooted_on(root[0])
-    children, size = shape.children(), [int(taxon >= 0) for taxon in shape.taxon]
-    for node in range(shape.size - 1, 0, -1):
-        size[shape.parent[node]] += size[node]
+    children, sides = shape.children(), Sides(shape)
+    size = [len(sides.span(node)) for node in range(shape.size)]
     order, parent, todo = list[int](), ints(), [(0, -1)]
     while todo:
         node, above = todo.pop()

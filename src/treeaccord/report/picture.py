@@ -70,8 +70,7 @@ def picture_of(
         return _of_repair(result, tree, outgroup)
     if isinstance(result, Comparison):
         picture = Picture(tree, outgroup, result.study, result.drawn_root)
-        factors = ((node, own.gcf) for node, own in result.study.factors.items())
-        picture.numbers = {node: _per_cent(own) for node, own in factors if own is not None}
+        picture.numbers = {node: _per_cent(own) for node, own in result.study.gcfs().items()}
         picture.meaning = "gene concordance factor, %"
         return picture
     picture = Picture(tree, outgroup, None if inputs is None else Study(tree, inputs))

@@ -13,20 +13,10 @@ from ..trees.topology import occurrences
 from ..wording import printable
 from . import TABLES
 
-_BRANCH_KEYS = (
-    *(
-        "id",
-        "gcf",
-        "gdf1",
-        "gdf2",
-        "gdfp",
-        "decisive",
-        "concordant",
-        "alternative1",
-        "alternative2",
-    ),
-    *("other", "support", "contradict", "silent", "rival_trees", "rival_tied", "side_size"),
-    *("rival_size", "side", "rival"),
+_COUNT_KEYS = (
+    *("id", "gcf", "gdf1", "gdf2", "gdfp", "decisive", "concordant"),
+    *("alternative1", "alternative2", "other", "support", "contradict", "silent"),
+    *("rival_trees", "rival_tied", "side_size", "rival_size"),
 )
 _MONTH = "(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)(?:t|ch|il|e|y)?"
 _CHANGED_ON_OPENING = (
@@ -89,15 +79,10 @@ def _records(result: Comparison | RepairResult) -> tuple[list[Record], list[Reco
 def tables(result: Comparison | RepairResult) -> dict[str, str]:
     """By the names of their files. A repair must have a supertree."""
     branches, trees, taxa = _records(result)
-    flat = [
-        own
-        | dict(
-            zip(("alternative1", "alternative2"), own["alternatives"] or [None] * 2, strict=True)
-        )
-        for own in branches
-    ]
-    keys = [*_BRANCH_KEYS[:-2], *["firm"] * isinstance(result, RepairResult), *_BRANCH_KEYS[-2:]]
-    texts = _as_tsv(flat, keys), _as_tsv(trees, trees[0]), _as_tsv(taxa, taxa[0])
+    for own in branches:
+        own["alternative1"], own["alternative2"] = own["alternatives"] or (None, None)
+    keys = [*_COUNT_KEYS, *["firm"] * isinstance(result, RepairResult), "side", "rival"]
+    texts = _as_tsv(branches, keys), _as_tsv(trees, trees[0]), _as_tsv(taxa, taxa[0])
     return dict(zip(TABLES, texts, strict=True))
 
 

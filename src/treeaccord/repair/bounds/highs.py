@@ -27,8 +27,13 @@ class Program:
         api: Any = highspy
         self._failed = api.HighsStatus.kError
         self._status, self._highs = api.HighsModelStatus, api.Highs()
-        options = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _PIVOTS}
-        for option, value in (options | {"threads": 1}).items():
+        options = {
+            "output_flag": False,
+            "presolve": "off",
+            "simplex_iteration_limit": _PIVOTS,
+            "threads": 1,
+        }
+        for option, value in options.items():
             self._highs.setOptionValue(option, value)
         count = len(weights)
         self.work, self._entries = 0.0, count

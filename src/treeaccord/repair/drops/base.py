@@ -6,9 +6,11 @@ that can be dropped are numbered *items*, and equal things are one item.
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
+from ...trees.splits import Restrictor
 from ...trees.topology import Topology, Weights, marks, weights_of, with_taxa
 from ...trees.tree import Tree
 from ..conflicts import Conflicts
@@ -52,6 +54,10 @@ class Drops(ABC):
     def __init__(self, shared: SharedTaxa, request: Request) -> None:
         self.shared, self.request = shared, request
         self.strict, self.taxa = request.strict, len(shared.old_number)
+
+    @cached_property
+    def _restrictors(self) -> list[Restrictor]:
+        return list(map(Restrictor, self.trees))
 
     @abstractmethod
     def first_supertree(self, of_protected: Topology, merged: Topology) -> Topology:

@@ -6,12 +6,11 @@ Branches that differ only in unshared taxa stand or fall together, and so are on
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
 
 from ...check.solve import Method, solve
 from ...limits import checkpoint
 from ...trees.crossing import starts_of
-from ...trees.splits import Restrictor, lost_branches
+from ...trees.splits import lost_branches
 from ...trees.topology import Ints, Sides, Topology, Weights, ints, tidy, two_sided, weights_of
 from ..conflicts import Conflicts
 from ..request import Request
@@ -104,10 +103,6 @@ class BranchDrops(Drops):
 
     def find_crossings(self, supertree: Topology) -> Search:
         return add_crossings(self.conflicts, self.trees, self._items, self._lost(supertree))
-
-    @cached_property
-    def _restrictors(self) -> list[Restrictor]:
-        return list(map(Restrictor, self.trees))
 
     def learn(self, conflict: Mapping[int, Topology]) -> None:
         """A small split is gone only once every branch that implies it is, in whichever tree."""

@@ -1,7 +1,6 @@
 """Whole trees as the things to drop. Copies of a tree are one item."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 
 from ...limits import paced
 from ...trees.crossing import starts_of
@@ -68,10 +67,6 @@ class TreeDrops(Drops):
                         groups[at].append(item)
                         break
         self.conflicts.add_clash(groups.values())
-
-    @cached_property
-    def _restrictors(self) -> list[Restrictor]:
-        return [Restrictor(tree) for tree in self.trees]
 
     def levels(self) -> list[dict[int, int]]:
         levels: list[dict[int, int]] = [{} for _ in self._costs]

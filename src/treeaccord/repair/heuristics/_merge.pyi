@@ -12,5 +12,5 @@ class Merge(Build):
         weights: list[Weights],
         taxa: int,
         seed: int,
-        when_stuck: Callable[[Build, Ints, int], None] | None,
+        when_stuck: Callable[[Build, Ints, int], None],
     ) -> None: ...

@@ -65,8 +65,7 @@ cdef class Merge(Build):
             if self.cluster[c].task:
                 self.current.push_back(c)
         self.members = self.current
-        if self.when_stuck is not None:
-            self.when_stuck(self, copy_ints(self.current), self.weight)
+        self.when_stuck(self, copy_ints(self.current), self.weight)
         per_cluster = max(LEAVES_PER_CLUSTER, LEAVES_READ // self.clusters)
         while True:
             self.sample(per_cluster)

@@ -81,12 +81,12 @@ def _whole(climb: Climb, best: Best, rng: Random) -> Search:
     climb.climber.load(*best.repair.supertree)
     yield from climb.offering(climb.sweep(), best.offer)
     while True:
-        best.offer(climb.tree())
         if not (yield from climb.sweep()):
             yield climb.unreported() + 200
             if rng.random() < 0.5:
                 climb.climber.load(*best.repair.supertree)
             yield from climb.shake()
+        best.offer(climb.tree())
 
 
 def _climbed(climb: Climb, start: Topology) -> Steps[Topology]:

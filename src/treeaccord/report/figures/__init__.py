@@ -11,13 +11,13 @@ from ...trees.collection import Result, TreeCollection
 from ...trees.notebook import Drawable
 from ...trees.tree import Tree
 from ...wording import printable
+from .. import FEWEST_ROWS
 from ..picture import Picture, picture_of
 from ..summary import summary
 from . import svg
 from .conflict import conflict_figures
 from .tree import tree_figure
 
-FEWEST_ROWS = 10
 _NOTEBOOK_ROWS = 150
 
 
