@@ -1,7 +1,7 @@
 """Describes what the installed treeaccord offers, as facts that a later release must still have.
 
-At a release, `python -m tests.release.surface` records the facts, and some pickled results, in a
-folder named for the version. The records of earlier releases never change.
+At a release, `python -m tests.release.surface [NAME]` records the facts, and some results as
+pickles and as JSON, in a folder named for the version. The records of earlier releases never change.
 """
 
 import contextlib
@@ -13,6 +13,7 @@ import pickle
 import re
 import shlex
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -53,6 +54,20 @@ verify fit.nwk --json --supertree one.nwk --strict
 verify clash.nwk --json --supertree one.nwk
 verify clash.nwk --json --result result.json
 info clash.nwk --json --graph a.gr --decomposition a.td
+check clash.nwk --json --exclude C --join-names
+check clash.nwk --json --species-map species.txt
+check clash.nwk --json --species-pattern '^(.)'
+check fit.nwk --plot a.svg --fold 10 --cladogram
+repair clash.nwk --json --tree-weights weights.csv --tables a.tables
+repair clash.nwk --json --ranked
+repair tie.nwk --json --consensus --prune 1 --report a.html --plot a.svg
+repair tie.nwk --json --consensus --drop trees
+repair tie.nwk --json --consensus --drop taxa
+compare clash.nwk --json --reference one.nwk -o a.nwk --tables a.tables --report a.html --plot a.svg
+compare clash.nwk --json --reference one.nwk --time-limit 0
+count one.nwk --json --coverage matrix.fasta --partitions parts.txt --suggest 1
+consensus fit.nwk --json --majority
+consensus loose.nwk --json --prune 3
 """
 # JSON values that echo an option, and so show its default.
 ECHOES = ("schema", "rooted", "strict", "drop", "weight", "min_support", "min_length")
@@ -60,7 +75,7 @@ ECHOES = ("schema", "rooted", "strict", "drop", "weight", "min_support", "min_le
 MEMBERS = """
     __bool__ __getitem__ __iter__ __len__ _repr_html_ _repr_svg_ decompose decompose_bounded edges
     labelled_supertree newick nice taxa threshold to_dict to_pace treewidth_lower_bound validate
-    vertex_count width
+    vertex_count width branches labelled_tree per_taxon per_tree tree
 """
 
 
@@ -113,6 +128,8 @@ def attribute_paths(thing, path=""):
         names = vars(thing)
     elif isinstance(thing, treeaccord.Tree | treeaccord.TreeCollection):
         names = ()
+    elif isinstance(thing, treeaccord.Comparison):
+        names = [name for name in names if name not in ("records", "study", "drawn_root")]
     elif type(thing) is tuple and thing:
         yield from attribute_paths(thing[0], path + "[]")
     for place, name in enumerate(names):
@@ -163,7 +180,8 @@ def command_facts():
 def samples():
     """One of each thing that a user may have pickled. Call it in the folder of the inputs."""
     fit, clash = treeaccord.read("fit.nwk"), treeaccord.read("clash.nwk")
-    graph = treeaccord.DisplayGraph(fit)
+    graph, one = treeaccord.DisplayGraph(fit), treeaccord.read("one.nwk")
+    loci = treeaccord.read("one.nwk", coverage="loci.csv")
     return {
         "trees": clash,
         "tree": clash[0],
@@ -181,6 +199,17 @@ def samples():
         "decomposition": graph.decompose(),
         "nice decomposition": graph.decompose().nice(graph),
         "error": treeaccord.InputError("a cause", "a file", 1, 2),
+        "species": treeaccord.read("clash.nwk", species_map="species.txt"),
+        "loci": loci,
+        "check of fewer taxa": treeaccord.check(treeaccord.read("clash.nwk", exclude=["C"])),
+        "weighted repair": treeaccord.repair(clash, tree_weights=[2, 0.5, 1]),
+        "ranked repair": treeaccord.repair(clash, ranked=True),
+        "firm branches": treeaccord.repair(clash, consensus=True),
+        "firm taxa": treeaccord.repair(clash, drop="taxa", consensus=True),
+        "comparison": treeaccord.compare(clash, one[0]),
+        "suggestions": treeaccord.count(loci, suggest=1),
+        "majority": treeaccord.consensus(fit, majority=True),
+        "pruned": treeaccord.consensus(treeaccord.read("loose.nwk"), prune=3),
     }
 
 
@@ -188,8 +217,8 @@ def facts():
     return {*python_facts(), *command_facts()}
 
 
-def record():
-    folder = HERE / treeaccord.__version__
+def record(name=treeaccord.__version__):
+    folder = HERE / name
     folder.mkdir()
     (folder / "surface.txt").write_text("".join(fact + "\n" for fact in sorted(facts())))
     with contextlib.chdir(INPUTS):
@@ -201,4 +230,4 @@ def record():
 
 
 if __name__ == "__main__":
-    record()
+    record(*sys.argv[1:])

@@ -2,14 +2,17 @@
 
 import json
 import pickle
+import tomllib
 
 import pytest
 
 import treeaccord
+from tests.inputs import PROJECT
 from tests.release import surface
 from treeaccord.cli import exits
 
-RELEASES = [surface.HERE / "0.1.0"]
+# Two releases call themselves 0.1.0. The second is named for its commit too.
+RELEASES = [surface.HERE / "0.1.0", surface.HERE / "0.1.0-2a1c90c"]
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
 
@@ -45,3 +48,22 @@ def test_pickles_load_whole(release):
     things["decomposition"].validate(things["graph"])
     things["nice decomposition"].validate(things["graph"])
     assert str(things["error"]) == "a file, line 1, column 2: a cause"
+
+
+@each_release
+def test_saved_results_verify_as_json_and_as_pickles(release):
+    things = pickle.loads((release / "objects.pickle").read_bytes())
+    contents = json.loads((release / "objects.json").read_text())
+    verifiable = treeaccord.CheckResult | treeaccord.RepairResult | treeaccord.Comparison
+    names = [name for name in contents if isinstance(things[name], verifiable)]
+    assert len(names) >= 7
+    for name in names:
+        trees = treeaccord.read(surface.INPUTS / ("fit.nwk" if name == "compatible" else "clash.nwk"))
+        assert treeaccord.verify(trees, result=contents[name]).valid, name
+        assert treeaccord.verify(trees, result=things[name]).valid, name
+
+
+def test_the_version_is_one_everywhere():
+    project = tomllib.loads((PROJECT / "pyproject.toml").read_text())["project"]
+    assert project["version"] == treeaccord.__version__
+    assert f"\nversion: {treeaccord.__version__}\n" in (PROJECT / "CITATION.cff").read_text()
