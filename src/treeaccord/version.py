@@ -1,3 +1,3 @@
 """The version. Asking the installed metadata for it would slow the start."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
