@@ -6,6 +6,7 @@ are merged next whose union looks most like a clade. A cluster's *boundary* is t
 it, and its *surplus* is how many more of those it has than one for each tree that it touches.
 """
 from cpython.array cimport array
+from libc.limits cimport LLONG_MAX
 from libcpp.algorithm cimport lower_bound, sort, unique
 from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
@@ -77,7 +78,7 @@ cdef class Clusters:
             self.advance(self.one)
         return copy_ints(self.order)
 
-    cpdef begin(self, long long max_work=2**62):
+    cpdef begin(self, long long max_work=LLONG_MAX):
         cdef int taxon
         for taxon in range(<int>self.boundary.size()):
             self.count_trees(taxon)
