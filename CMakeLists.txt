@@ -8,24 +8,14 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 if(MSVC)
   add_compile_options(/utf-8 /bigobj /EHsc)
   add_compile_definitions(NOMINMAX)
+else()
+  add_compile_options($<$<CONFIG:Release>:-O2>)
 endif()
+# GCC spends a tenth of its time on collecting garbage, unless it may use this many kilobytes first.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=500000>)
+# Shortcuts for raising exceptions and for calling Python's methods, which no hot loop does.
+add_compile_definitions(CYTHON_FAST_THREAD_STATE=0 CYTHON_UNPACK_METHODS=0)
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 
-# Each .pyx file is one kernel, installed beside the Python that calls it.
-set(src "${CMAKE_CURRENT_SOURCE_DIR}/src")
-file(GLOB_RECURSE kernels CONFIGURE_DEPENDS RELATIVE "${src}" "${src}/*.pyx")
-file(GLOB_RECURSE headers CONFIGURE_DEPENDS "${src}/*.pxd" "${src}/*.pxi")
-foreach(kernel IN LISTS kernels)
-  get_filename_component(name "${kernel}" NAME_WE)
-  get_filename_component(folder "${kernel}" DIRECTORY)
-  set(cpp "${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp")
-  add_custom_command(
-    OUTPUT "${cpp}"
-    COMMAND Python::Interpreter -m cython --cplus -3 -I "${src}"
-            -X boundscheck=False,wraparound=False,cdivision=True,auto_pickle=False
-            "${src}/${kernel}" -o "${cpp}"
-    DEPENDS "${src}/${kernel}" ${headers}
-    VERBATIM)
-  python_add_library(${name} MODULE WITH_SOABI "${cpp}")
-  install(TARGETS ${name} LIBRARY DESTINATION "${folder}")
-endforeach()
+# Each build by pip wipes the objects of this top folder. Those of a folder below it are reused.
+add_subdirectory(src)

@@ -1,5 +1,5 @@
 from ..trees.topology import Ints, Weights
 
 def add_displacements(
-    totals: Weights, tree_parents: Ints, links: Ints, parents: Ints, taxa: Ints
+    sums: Weights, tree_parents: Ints, links: Ints, parents: Ints, taxa: Ints
 ) -> None: ...

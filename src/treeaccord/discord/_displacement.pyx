@@ -38,14 +38,13 @@ cdef class Distances:
         return self.depth[u] + self.depth[v] - 2 * self.depth[top] - (not top and self.root_is_no_node)
 
 
-def add_displacements(
-    long long[::1] totals, array tree_parents, array links, array parents, array taxa
-):
+def add_displacements(array sums, array tree_parents, array links, array parents, array taxa):
     """Add them by taxon. `parents` and `taxa` are the reference on the tree's four or more taxa."""
     cdef int n = len(tree_parents), v, p, child, at, count, leaf, before, after
     cdef int* parent = ints(tree_parents)
     cdef int* link = ints(links)
     cdef int* taxon = ints(taxa)
+    cdef long long* totals = sums.data.as_longlongs
     cdef Leaf beside
     cdef Distances reference = Distances(parents)
     cdef vector[Leaf] below = vector[Leaf](n, FAR), second = below, above = below

@@ -49,7 +49,7 @@ cdef class RootedTrees:
         self.needed.resize(len(shown))
         self.start.push_back(0)
 
-    def add(self, array parents, array taxa, const unsigned char[:] is_clade):
+    def add(self, array parents, array taxa, const unsigned char* is_clade):
         """Add a tree. Of its inner nodes only the flagged ones are clades."""
         cdef int* parent = ints(parents)
         cdef vector[int] level = vector[int](len(parents), 0)
