@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from statistics import median
 
 from . import generate, inputs
-from .measure import apart, faster, row, table
+from .measure import TREEACCORD, apart, faster, row, table
 
 TREESWIFT = "import sys, treeswift; treeswift.read_tree_newick(sys.argv[1])"
 TRALDA = """
@@ -20,7 +20,7 @@ FIRST_TREE = ("-g_stop_t", 1, "-g_stop_i", 0, "-g_print")
 
 def run(bench, options):
     curves = {}
-    for part in (peers, growth, variations, sparse, quartets):
+    for part in (peers, growth, variations, sparse, rare, quartets):
         if not options.only or part.__name__ in options.only:
             part(bench, options, curves)
     if options.plot:
@@ -139,6 +139,17 @@ def sparse(bench, options, curves):
     ):
         paths = seeds(bench, f"sparse-{taxa}", inputs.sparse(taxa, members))
         row(name, *spread([bench.ours("check", path) for path in paths]))
+
+
+def rare(bench, options, curves):
+    table("100 taxa, ten of them rare, in 5,000 loci; 200 seeds", "Median", "Worst")
+    make = inputs.sparse(100, lambda rng: generate.with_rare_taxa(100, 5000, 10, rng))
+    paths = [bench.input("rare", make, seed) for seed in range(200)]
+    for command in ("check", "count"):
+        runs = [bench.once(TREEACCORD, command, path, limit=60) for path in paths]
+        if failed := [path.name for path, run in zip(paths, runs, strict=True) if run.code != 0]:
+            raise SystemExit(f"{command} has no answer for {', '.join(failed)}")
+        row(f"`{command}`", *spread(runs))
 
 
 def quartets(bench, options, curves):

@@ -50,6 +50,12 @@ def of_size(taxa: int, trees: int, size: int, rng: random.Random) -> list[list[i
     return [rng.sample(range(taxa), size) for _ in range(trees)]
 
 
+def with_rare_taxa(taxa: int, trees: int, rare: int, rng: random.Random) -> list[list[int]]:
+    """As in target capture: the first few taxa are in 0.4% of the loci, and the others in 30%."""
+    chances = [0.004] * rare + [0.3] * (taxa - rare)
+    return [[t for t, chance in enumerate(chances) if rng.random() < chance] for _ in range(trees)]
+
+
 def induced(source: Topology, members: Iterable[Sequence[int]]) -> list[Topology]:
     """The trees keep the source's root, where they may have two children."""
     restrictor = Restrictor(source)

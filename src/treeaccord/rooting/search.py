@@ -7,10 +7,15 @@ stuck, a witness yields a clause that rules out a whole region of rootings.
 
 Trees join in waves of growing size. The supertree of one wave gives good guesses for the roots of
 the next, and a conflict among the early trees ends the search before the others are looked at.
+
+A tree that the last supertree fits stays out. It would add nothing but suspects: a clause blames a
+badly rooted tree together with some others, and the solver may move any of them. Among thousands of
+well rooted trees it would try one after another, and each try is a round.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import islice
 
 from ..engine import Decision, Fit, NoFit, Suspects, Tally
 from ..limits import checkpoint
@@ -23,6 +28,7 @@ from .lessons import lessons
 from .roots import Root
 
 _WAVE_GROWTH = 8
+_JOINED_PER_EXTRA_TREE = 8
 
 
 class Search:
@@ -37,36 +43,43 @@ class Search:
         self._tally = tally
         counts = occurrences(self._trees)
         self._pivot = counts.index(max(counts))
-        self._order: list[int] = []
+        self._waiting = dict.fromkeys(_in_order_of_joining(self._trees, self._pivot))
+        self._joined: list[int] = []
         self._roots: list[Root] = []
+        """One for each tree that has joined."""
         self._blamed_trees: set[int] = set()
         self._blamed_taxa = {self._pivot}
         self.rounds = 0
-        self._waves = self._plan_waves()
-        self._admit(None)
+        self._admit(list(islice(self._waiting, _wave_end(0, len(trees)))), None)
 
     @cached_property
     def _solver(self) -> Solver:
         return Solver()
 
-    def _plan_waves(self) -> Iterator[list[int]]:
-        """Trees with the pivot go first, and large ones before small ones."""
-        self._order = sorted(
-            range(len(self._trees)),
-            key=lambda i: (self._trees[i].leaf_of(self._pivot) is None, -self._trees[i].size),
-        )
-        ends = [len(self._order)]
-        while ends[-1] > 2:
-            ends.append(max(2, ends[-1] // _WAVE_GROWTH))
-        for end in reversed(ends):
-            yield self._order[len(self._roots) : end]
-
-    def _admit(self, guide: Restrictor | None) -> None:
-        for index in next(self._waves):
+    def _admit(self, indices: list[int], guide: Restrictor | None) -> None:
+        for index in indices:
             checkpoint()
             tree = self._trees[index]
             fixed = Root.at_taxon(tree, self._pivot)
             self._roots.append(fixed or Root(tree, guess_place(tree, guide, self._strict)))
+            self._joined.append(index)
+            del self._waiting[index]
+
+    def _next_wave(self, supertree: Restrictor) -> list[int]:
+        """Waiting trees that the supertree does not fit. If there are none, it fits them all."""
+        most = _wave_end(len(self._joined), len(self._trees)) - len(self._joined)
+        misfits = []
+        for index in self._waiting:
+            checkpoint()
+            if not displays(supertree, self._trees[index], self._strict):
+                misfits.append(index)
+                if len(misfits) == most:
+                    break
+        if not misfits:
+            return []
+        # Each wave reads all the trees, so a few that fit come along to keep the waves few.
+        extra = islice(self._waiting, len(self._joined) // _JOINED_PER_EXTRA_TREE)
+        return list(dict.fromkeys([*misfits, *extra]))
 
     def step(self) -> Decision | None:
         self.rounds += 1
@@ -79,9 +92,9 @@ class Search:
         if not build.stuck:
             supertree = rooted_tree(*build.supertree())
             guide = Restrictor(supertree)
-            if self._fits_the_rest(guide):
+            if not (wave := self._next_wave(guide)):
                 return Fit(tidy(supertree)[0].relabel(self._original))
-            self._admit(guide)
+            self._admit(wave, guide)
             return None
         if self._learn(build) and self._solver.solve():
             model = self._solver.model()
@@ -89,17 +102,7 @@ class Search:
                 root.follow(model, self._strict)
             return None
         taxa = sorted(self._original[taxon] for taxon in self._blamed_taxa)
-        return NoFit(Suspects(sorted(self._order[i] for i in self._blamed_trees), taxa))
-
-    def _fits_the_rest(self, supertree: Restrictor) -> bool:
-        """Where trees overlap a lot, an early wave says all that the others do."""
-        if supertree.tree.leaf_count() < len(self._original):
-            return False
-        for index in self._order[len(self._roots) :]:
-            checkpoint()
-            if not displays(supertree, self._trees[index], self._strict):
-                return False
-        return True
+        return NoFit(Suspects(sorted(self._joined[i] for i in self._blamed_trees), taxa))
 
     def _learn(self, build: Build) -> bool:
         """Add clauses against the present roots. False if the fixed trees clash by themselves."""
@@ -117,6 +120,21 @@ class Search:
             self._blamed_trees |= lesson.trees
             self._blamed_taxa.update(lesson.taxa)
         return True
+
+
+def _in_order_of_joining(trees: Sequence[Topology], pivot: int) -> list[int]:
+    """Trees with the pivot go first, and large ones before small ones."""
+    return sorted(
+        range(len(trees)), key=lambda at: (trees[at].leaf_of(pivot) is None, -trees[at].size)
+    )
+
+
+def _wave_end(joined: int, total: int) -> int:
+    """How many trees may have joined after the next wave: the total, or an eighth of it, or..."""
+    end = total
+    while end > 2 and (smaller := max(2, end // _WAVE_GROWTH)) > joined:
+        end = smaller
+    return end
 
 
 def decide(trees: Sequence[Topology], strict: bool, tally: Tally) -> Decision:
