@@ -226,3 +226,11 @@ def test_published_stands(path, row):
 def test_published_matrices(name, total, layout):
     folder = SHARED / "stands/matrices"
     assert count(read(folder / f"{name}.tree", coverage=folder / f"{name}.{layout}")).count == total
+
+
+def test_the_given_tree_of_a_terrace_counts_at_any_limit():
+    trees = treeaccord.read(EXAMPLES / "supertree.nwk", coverage=EXAMPLES / "coverage.csv")
+    checked = treeaccord.check(trees, time_limit=0)
+    assert (checked.verdict, checked.engine) == ("compatible", "coverage")
+    assert 1 <= treeaccord.count(trees, time_limit=0).count <= treeaccord.count(trees).count
+    assert treeaccord.check(trees, engine="rooting").engine == "rooting"

@@ -5,10 +5,11 @@ from typing import get_args
 from ..engine import Fit, Tally
 from ..errors import LimitError, UsageError
 from ..io import Trees, as_collection
-from ..limits import why_stopped, within
+from ..limits import unlimited, why_stopped, within
+from ..trees.collection import TreeCollection
 from ..trees.tree import Tree
 from .evidence import finished_conflict, finished_supertree
-from .result import CheckResult, Stats, Verdict
+from .result import CheckResult, Conflict, Stats, Verdict
 from .solve import EngineName, Method, solve
 
 
@@ -56,19 +57,16 @@ def check(
     if max_states is not None and max_states < 1:
         raise UsageError(f"the budget of states must be 1 or more, not {max_states}")
     trees = as_collection(trees)
-    shapes = trees.topologies()
     tally = Tally(engine="rooting" if engine == "auto" else engine)
     verdict: Verdict = "unknown"
     supertree = conflict = None
     try:
         with within(time_limit):
-            answer = solve(shapes, Method(strict, engine, reduce, max_states), tally)
-            if isinstance(answer, Fit):
-                supertree = Tree(trees.table, finished_supertree(answer.supertree, shapes, strict))
-                verdict = "compatible"
-            else:
-                conflict = finished_conflict(trees, shapes, answer.suspects, strict)
-                verdict = "incompatible"
+            found = _evidence(trees, Method(strict, engine, reduce, max_states), tally)
+        if isinstance(found, Tree):
+            verdict, supertree = "compatible", found
+        else:
+            verdict, conflict = "incompatible", found
         reason = tally.proof
     except (LimitError, MemoryError) as error:
         reason = why_stopped(error)
@@ -93,3 +91,17 @@ def check(
         stats,
         edits=trees.edits,
     )
+
+
+def _evidence(trees: TreeCollection, method: Method, tally: Tally) -> Tree | Conflict:
+    """A verified supertree, or a minimal conflict."""
+    shapes, table = trees.topologies(), trees.table
+    if trees.whole is not None and method.engine == "auto":
+        # The tree that the loci were cut from displays them, so no limit may hide that answer.
+        tally.engine, tally.trees_left, tally.taxa_left = "coverage", len(trees), table.size
+        with unlimited():
+            return Tree(table, finished_supertree(trees.whole, shapes, method.strict))
+    answer = solve(shapes, method, tally)
+    if isinstance(answer, Fit):
+        return Tree(table, finished_supertree(answer.supertree, shapes, method.strict))
+    return finished_conflict(trees, shapes, answer.suspects, method.strict)

@@ -85,7 +85,8 @@ class CheckResult(Result):
     strict
         Whether agreement was asked for.
     engine
-        What gave the verdict: ``"rooting"``, ``"treewidth"`` or ``"pairs"``.
+        What gave the verdict: ``"rooting"``, ``"treewidth"`` or ``"pairs"``; or ``"coverage"``, for
+        the loci of one given tree.
     supertree
         For a yes: a verified supertree with no branch to spare. There may be others.
     conflict
