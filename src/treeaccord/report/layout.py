@@ -7,6 +7,9 @@ from typing import NamedTuple
 from ..trees.topology import Ints, Sides, Topology, ints
 from ..trees.tree import Tree
 
+_SHORTEST, _LONGEST = 1e-200, 1e200
+"""A tree whose total length is beyond these cannot be scaled in floats, and is drawn without."""
+
 
 def balanced(tree: Tree, outgroup: Sequence[str] | None = None) -> tuple[Topology, Ints | range]:
     """Like :meth:`Tree.drawn`, but with no root or outgroup it hangs from its central branch."""
@@ -57,7 +60,8 @@ def _lengths(tree: Tree, ladder: Ladder, root: tuple[int, float] | None) -> list
     given = [math.nan, *(tree.lengths[own] for own in ladder.branch[1:])]
     lengths = [max(0, own) if math.isfinite(own) else math.nan for own in given]
     inner = [lengths[node] for node in ladder.shape.inner_branches()]
-    if 2 * sum(map(math.isnan, inner)) > len(inner) or not any(own > 0 for own in lengths):
+    total = sum(own for own in lengths if own > 0)
+    if 2 * sum(map(math.isnan, inner)) > len(inner) or not _SHORTEST < total < _LONGEST:
         return None
     halves = [node for node, above in enumerate(ladder.shape.parent) if above == 0]
     if len({ladder.branch[node] for node in halves}) == 1:

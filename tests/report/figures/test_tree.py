@@ -121,3 +121,11 @@ def test_firm_branches_are_marked():
     assert {own["firm"] for own in plain.branches} == {None} and "Firm" not in treeaccord.to_svg(
         plain
     )
+
+
+@pytest.mark.parametrize("length", ["1e308", "5e-324"])
+def test_lengths_that_no_scale_fits_are_left_out(length):
+    tree = treeaccord.parse(
+        f"((A:{length},B:{length}):{length},C:{length},(D:{length},E:{length}):{length});"
+    )[0]
+    assert treeaccord.to_svg(tree) == treeaccord.to_svg(tree, cladogram=True)
