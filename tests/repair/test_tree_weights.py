@@ -1,8 +1,10 @@
 import json
+from unittest.mock import Mock
 
+import highspy
 import pytest
 
-from treeaccord import UsageError, parse, repair, verify
+from treeaccord import InputError, UsageError, parse, repair, verify
 
 TREES = "first = ((A,B)50,C,D);\n'gene 2' = ((A,C)20,B,D);\nthird = ((A,C)20,B,D);"
 
@@ -84,3 +86,43 @@ def test_long_weights_are_rounded_with_a_warning():
 def test_options_that_make_no_sense(options):
     with pytest.raises(UsageError):
         repair(TREES, **options)
+
+
+THIRDS = (
+    "(t6,(t5,t0),(t1,t2)); (t7,(t3,t4),t5); (t3,((t1,t6),(t4,t7)),t0); (t2,((t7,t6),t0),t4);"
+    "(((t3,t0),t7),t6,(t1,t2)); (((t5,t1),t3),(t6,t0),t7);"
+)
+
+
+def test_weights_of_full_precision():
+    result = repair(THIRDS, tree_weights=[own / 3 for own in (1, 2, 1, 1, 1, 2)])
+    assert result.optimal and result.cost == pytest.approx(7 / 3)
+
+
+def test_a_repair_does_without_the_linear_programs(monkeypatch):
+    least = repair(THIRDS).cost
+    failing = Mock(return_value=highspy.HighsStatus.kError)
+    monkeypatch.setattr(highspy.Highs, "run", failing)
+    result = repair(THIRDS)
+    assert failing.called and (result.cost, result.optimal) == (least, True)
+
+
+@pytest.mark.parametrize("weight", ["1e308", "1e-320"])
+def test_weights_out_of_range(run, file, weight):
+    table = file(f"2,{weight}\n1,{weight}\n3,{weight}\n", "weights")
+    code, out, err = run("repair", file(TREES), "--tree-weights", table)
+    assert (code, out) == (2, "") and "weights, line 1" in err and "out of range" in err
+    with pytest.raises(InputError, match="tree_weights"):
+        verify(TREES, result=repair(TREES).to_dict() | {"tree_weights": [1e308] * 3})
+
+
+@pytest.mark.parametrize("supports", [(20, "1e300"), ("1e308", "1.1e308"), (3, "1e17")])
+def test_support_too_high_to_weigh(run, file, supports):
+    path = file("((A,B){},C,D);\n((A,C){},B,D,E);".format(*supports))
+    code, out, err = run("repair", path, "--weight", "support")
+    assert (code, out) == (2, "")
+    assert "trees.nwk: in tree 2, the branch that sets apart A and C" in err
+
+
+def test_support_far_below_zero_weighs_nothing():
+    assert repair("((A,B)-1e308,C,D);((A,C)5,B,D);", weight="support").cost == 0

@@ -17,6 +17,8 @@ from .options import Path
 
 TreeWeights = Mapping[Any, float] | Iterable[float | Decimal] | Path
 
+LIGHTEST, HEAVIEST = Decimal("1e-200"), Decimal("1e200")
+"""Costs are given as floats, which sums of weights beyond these would not fit."""
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 
 
@@ -58,6 +60,11 @@ def _add(weights: dict[int, Decimal], trees: TreeCollection, word: str | int, va
         raise UsageError(f"the weight of {excerpt(str(word))} is no number: {excerpt(value)}")
     if (weight := Decimal(value.replace(",", "."))) < 0:
         raise UsageError(f"the weight of {excerpt(str(word))} is negative: {value}")
+    if weight and not LIGHTEST <= weight <= HEAVIEST:
+        raise UsageError(
+            f"the weight of {excerpt(str(word))} is out of range: {excerpt(value)}; "
+            f"give 0, or a number from {LIGHTEST:g} to {HEAVIEST:g}"
+        )
     for at in indices:
         if at in weights:
             raise UsageError(f"{trees.describe(at)} is listed twice")

@@ -13,6 +13,8 @@ from ..trees.topology import Weights, weights_of
 
 _HEAVIEST = 10**13
 """The most that everything may cost together. Beyond it, the bounds' rounding errors matter."""
+_MOST_SUPPORT = 2**50
+"""Support is never rounded. Its sum must leave the searches room to scale it up within 64 bits."""
 _FEWEST_DIGITS = 3
 
 
@@ -36,6 +38,8 @@ def costs_of(
         values = weak.supports(trees)
         supports = weak.support_weights(trees, values)
         common = math.gcd(*{value for own in supports for value in own.values()}) or 1
+        if sum(sum(own.values()) for own in supports) // common > _MOST_SUPPORT:
+            raise weak.too_high_to_weigh(trees, values)
         for own, by_node in zip(branches, supports, strict=True):
             for node, support in by_node.items():
                 own[node] = support // common

@@ -4,15 +4,17 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from ..errors import UsageError
+from ..errors import InputError, UsageError
 from ..limits import checkpoint
 from ..wording import counted, listed
-from .collection import Thresholds, TreeCollection
+from .collection import Thresholds, TreeCollection, describe
 from .support import distinct_fields
 from .topology import Weights, weights_of
 from .tree import Tree
 
 WEIGHT_UNIT = 10_000
+_HIGHEST_WEIGHT = 1e100
+"""Times the highest tree weight, and summed over all branches, it still fits a float."""
 _NUMBERS = "look like node numbers, as TimeTree's, not support (--support-field 1 uses them)"
 
 Supports = list[dict[int, float]]
@@ -64,14 +66,26 @@ def full_support(values: Supports) -> float:
 
 def support_weights(trees: TreeCollection, values: Supports) -> list[dict[int, int]]:
     """Each inner branch's support in whole `WEIGHT_UNIT`ths. One without counts as certain."""
-    full = full_support(values)
+    if (full := full_support(values)) > _HIGHEST_WEIGHT:
+        raise too_high_to_weigh(trees, values)
     return [
         {
-            node: max(0, round(own.get(node, full) * WEIGHT_UNIT))
+            node: round(max(0, own.get(node, full)) * WEIGHT_UNIT)
             for node in tree.topology.inner_branches()
         }
         for tree, own in zip(trees, values, strict=True)
     ]
+
+
+def too_high_to_weigh(trees: TreeCollection, values: Supports) -> InputError:
+    """The error for support that cannot be added exactly. It names the highest."""
+    value, at, node = max((v, at, node) for at, own in enumerate(values) for node, v in own.items())
+    side = trees.table.named(trees.table.branch_sides(trees[at].topology)(node))
+    return InputError(
+        f"in {describe(at + 1, replace(trees[at], source=''))}, the branch that sets apart "
+        f"{listed(side)} has a support of {value:g}, which is too high to be used as a weight",
+        trees[at].source,
+    )
 
 
 def in_units(weight: int, unit: Fraction) -> float:

@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..io import parse
 from ..io.files.load import load
 from ..io.options import Path
+from ..io.tree_weights import HEAVIEST
 from ..trees.collection import SCHEMA, Edits, Species, Thresholds, TreeCollection
 from ..trees.topology import Topology, ints
 from ..trees.tree import Tree
@@ -64,10 +65,9 @@ class Saved:
             Saved({"tree_weights": own}, self.source) for own in self.get("tree_weights", list)
         ]
         values = [Fraction(str(own.number("tree_weights"))) for own in weights]
-        if len(values) != count or min(values) < 0:
-            raise InputError(
-                '"tree_weights" must have a number from 0 up for each tree', self.source
-            )
+        if len(values) != count or min(values) < 0 or max(values) > HEAVIEST:
+            cause = f'"tree_weights" must have a number from 0 to {HEAVIEST:g} for each tree'
+            raise InputError(cause, self.source)
         return values
 
     def part(self, key: str) -> "Saved":

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 from threading import Thread
 from typing import Any, NamedTuple
 
-from ...errors import InternalError
 from ...limits import checkpoint, seconds_left
 
 _PIVOTS = 1500
 """Between two pauses. A count and not a time, so that the solver's path is repeatable."""
+_COST_BITS = 20
+"""HiGHS can fail on costs far above a million, so larger ones are scaled down to this many bits."""
 
 
 class Solution(NamedTuple):
@@ -36,10 +37,11 @@ class Program:
         for option, value in options.items():
             self._highs.setOptionValue(option, value)
         count = len(weights)
+        self._scale = 1 << max(0, max(weights, default=0).bit_length() - _COST_BITS)
         self.work, self._entries = 0.0, count
         """The work of the last step, as the scheduler counts it."""
         self._highs.addVars(count, [0] * count, [1] * count)
-        self._highs.changeColsCost(count, range(count), [-weight for weight in weights])
+        self._highs.changeColsCost(count, range(count), [-own / self._scale for own in weights])
 
     def add(self, rows: Iterable[tuple[Sequence[int], int]]) -> None:
         caps, starts, columns = [], [], list[int]()
@@ -66,14 +68,20 @@ class Program:
         checkpoint()
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + max(0, seconds_left()))
         _on_own_thread(self._run)
-        self.work = self._highs.getInfo().simplex_iteration_count * (10 + self._entries / 2000)
+        self.work = max(0, self._highs.getInfo().simplex_iteration_count) * (
+            10 + self._entries / 2000
+        )
         status, solution = self._highs.getModelStatus(), self._highs.getSolution()
         if status in (self._status.kIterationLimit, self._status.kTimeLimit):
             return None
-        # An inexact solution only weakens the bound, which is worked out again from the prices.
-        if not (solution.value_valid and solution.dual_valid):
-            raise InternalError(f"HiGHS failed on a linear program: {status}")
-        return Solution(solution.col_value, [max(0.0, -dual) for dual in solution.row_dual])
+        # A poor solution only weakens the bound, which is worked out again from the prices. So if
+        # HiGHS fails, one that says nothing will do: the heuristics and the branching go on.
+        values, duals = solution.col_value, solution.row_dual
+        if not (
+            solution.value_valid and solution.dual_valid and math.isfinite(sum(values + duals))
+        ):
+            return Solution([0.5] * self._highs.getNumCol(), [0.0] * self._highs.getNumRow())
+        return Solution(values, [max(0.0, -dual) * self._scale for dual in duals])
 
 
 def _on_own_thread(work: Callable[[], None]) -> None:
