@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..errors import InternalError
 from ..limits import checkpoint
-from ..trees.topology import Topology, Weights
+from ..trees.topology import Topology, ints
 from .drops.base import Drops
 
 _EXAMPLES_KEPT = 64
@@ -23,22 +23,21 @@ class Repair(NamedTuple):
 class Ties:
     """The different repairs that were seen with the best losses."""
 
-    def __init__(self, first: Repair, weights: Weights) -> None:
+    def __init__(self, first: Repair) -> None:
         self.ever, self.always = set(first.dropped), set(first.dropped)
         """The items that any of them drops, and those that all do."""
         self.examples: list[Repair] = []
-        self._seen, self._weights = set[int](), weights
+        self._first, self._seen = first.dropped, set[bytes]()
+        """Each is kept as the items in which it differs from the first, which are few."""
         self.add(first)
 
     def add(self, repair: Repair) -> None:
-        """Two that differ only in items of no weight count as one."""
         self.ever |= repair.dropped
         self.always &= repair.dropped
-        if (
-            key := hash(frozenset(filter(self._weights.__getitem__, repair.dropped)))
-        ) not in self._seen:
-            self._seen.add(key)
-            self.examples += [repair] * (len(self.examples) < _EXAMPLES_KEPT)
+        difference = ints(sorted(repair.dropped ^ self._first)).tobytes()
+        if difference not in self._seen and len(self.examples) < _EXAMPLES_KEPT:
+            self.examples.append(repair)
+        self._seen.add(difference)
 
     def __len__(self) -> int:
         return len(self._seen)
@@ -51,7 +50,7 @@ class Best:
         """`start` is a supertree of at least the protected items. `unit` is a cost of one."""
         self._drops, self._unit = drops, unit
         self.repair, self.lower = self.repair_by(start), 0
-        self.ties = Ties(self.repair, drops.conflicts.weights)
+        self.ties = Ties(self.repair)
 
     @cached_property
     def levels(self) -> list[dict[int, int]]:
@@ -76,7 +75,7 @@ class Best:
         found, conflicts = self.repair_by(supertree), self._drops.conflicts
         if found.losses <= self.repair.losses and conflicts.protected.isdisjoint(found.dropped):
             if found.losses < self.repair.losses:
-                self.ties = Ties(found, conflicts.weights)
+                self.ties = Ties(found)
             self.repair = found
             self.ties.add(found)
             self.raise_bound(self.lower)

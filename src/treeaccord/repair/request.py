@@ -22,6 +22,10 @@ class Request(NamedTuple):
     """What each tree costs to drop; 1 if there are none."""
     ranked: bool = False
 
+    def free_trees(self) -> set[int]:
+        """Those that cost nothing to drop."""
+        return {at for at, weight in enumerate(self.tree_weights) if not weight} - self.trees
+
     def protected(self, trees: TreeCollection) -> list[Topology]:
         """Each tree, with only what may not be dropped."""
         if self.drop == "taxa":

@@ -45,7 +45,7 @@ class RepairConsensus:
     ----------
     tree
         The firm branches: those in every binary supertree of least cost. When taxa or trees are
-        dropped, it lacks the taxa that some least repair was seen to lose; None if that is all.
+        dropped, it lacks the taxa that some least repair loses; None if that is all.
     proved
         If false, all of this holds only for the repairs that were seen.
     pruned
@@ -108,7 +108,8 @@ class RepairResult(Result):
     reason
         If they do not, what ended the search.
     tied
-        Whether another repair is as good; None if that is not known.
+        Whether dropping other things is as good; None if that is not known. What weighs nothing
+        can go or stay alike, so it makes a tie too.
     consensus
         If asked for, a :class:`RepairConsensus`.
     supertree

@@ -101,8 +101,10 @@ def run_repair(trees: TreeCollection, asked: Asked, time_limit: float | None) ->
             lower_bound=weak.in_units(lower, costs.unit),
             optimal=best.proved,
             reason=None if best.proved else reason,
-            tied=True if len(best.ties) > 1 else False if has_all_ties else None,
+            tied=False if has_all_ties else None,
         )
+        if len(best.ties) > 1 or attempt.drops.keeps_something_free(repair.dropped):
+            result = replace(result, tied=True)
         if not asked.consensus:
             return result
         from .ties.firm import firm_consensus
@@ -126,7 +128,7 @@ def _searched(attempt: Attempt, nodes: int, all_ties: bool) -> tuple[Repair, str
                 checkpoint("choosing among ties")
         chosen, spent = best.repair, 0.0
         if not all_ties and (len(best.ties) > 1 or nodes > _NODES_TO_CENTRE):
-            return chosen, None, not chosen.cost
+            return chosen, None, not chosen.dropped
         for work in find_ties(attempt):
             checkpoint(f"{len(best.ties):,} least repairs seen")
             spent += work

@@ -4,6 +4,8 @@ import json
 import random
 import re
 import sys
+from fractions import Fraction
+from itertools import permutations
 from typing import NamedTuple
 from unittest.mock import patch
 
@@ -33,13 +35,17 @@ def labelled_trees(rng, rooted):
     return parse(re.sub(r"\)", lambda _: f"){rng.choice([0, 2, 2, 4])}", text), rooted=rooted)
 
 
-def trust(rng, trees, may_weigh=True):
+def trust(rng, trees, drop, weight=None):
     """Random options, and the weight that they give each tree."""
     options = {"keep": {n for n in range(1, len(trees) + 1) if rng.random() < 0.1}}
     options["ranked"] = rng.random() < 0.3
-    if may_weigh and not options["ranked"] and rng.random() < 0.4:
-        options["tree_weights"] = [rng.choice([0, 0.5, 1, 1, 1.5]) for _ in trees]
-    return options, options.get("tree_weights", [1] * len(trees))
+    if drop != "taxa" and not options["ranked"] and rng.random() < 0.4:
+        weights = rng.choice([[0, 0.5, 1, 1, 1.5], [0, 1], [1 / 3, 2 / 3, rng.random()]])
+        options["tree_weights"] = [rng.choice(weights) for _ in trees]
+        # Long weights are rounded, and the result says to what.
+        used = repair(trees, weight=weight, drop=drop, time_limit=0, **options).tree_weights
+        return options, [Fraction(str(own)) for own in used]
+    return options, [1] * len(trees)
 
 
 def assert_ties(trees, result, options, total=sum):
@@ -50,22 +56,28 @@ def assert_ties(trees, result, options, total=sum):
     order = list if result.ranked else total
     least = min(order(option.losses) for option in options)
     ties = [option for option in options if order(option.losses) == least]
-    assert result.optimal and result.cost == total(ties[0].losses)
+    assert result.optimal and result.cost == float(total(ties[0].losses))
     found = result.consensus
     firm = from_shape(found.tree.topology) if found.tree else Plain.of((), ())
     assert found.proved and found.reason is None
     assert firm.splits == frozenset.intersection(*{t.supertree.on(firm.taxa).splits for t in ties})
-    if result.drop != "branches" and all(result.tree_weights or [1]):
-        sets = {tie.dropped for tie in ties}
+    sets = {tie.dropped for tie in ties}
+    assert result.tied == (len(sets) > 1)
+    if result.drop != "branches":
         assert set(found.always) == frozenset.intersection(*sets)
         assert set(found.sometimes) == frozenset.union(*sets) - set(found.always)
-        assert result.tied == (len(sets) > 1) and found.repairs <= len(sets)
+        assert found.repairs <= len(sets)
+    if result.drop == "trees":
+        kept = ([t for n, t in enumerate(trees, 1) if n not in gone] for gone in sets)
+        staying = set.intersection(*({name for tree in own for name in tree.taxa} for own in kept))
+        assert set(found.tree.taxa if found.tree else ()) == staying
 
 
 @given(rngs, st.booleans(), st.booleans(), st.integers(0, 1))
 def test_firm_branches(rng, weighted, rooted, prune):
     trees = labelled_trees(rng, rooted)
-    asked, factors = trust(rng, trees)
+    weight = "support" if weighted else None
+    asked, factors = trust(rng, trees, "branches", weight)
     branches = [
         [
             (from_shape(tree.collapsed(set(values) - {node}).topology), weight if weighted else 1)
@@ -73,12 +85,20 @@ def test_firm_branches(rng, weighted, rooted, prune):
         ]
         for tree, values in zip(trees, supports(trees), strict=True)
     ]
+    named = {(n, split): split for n, own in enumerate(branches, 1) for split, _ in own}
+    free = {
+        (n, split)
+        for n, own in enumerate(branches, 1)
+        for split, cost in own
+        if not cost * factors[n - 1] and n not in asked["keep"]
+    }
     options = []
     for tree in all_trees(frozenset(range(trees.table.size)), True):
         lost = [[weight for split, weight in own if not tree.displays(split)] for own in branches]
         if not any(lost[number - 1] for number in asked["keep"]):
-            options.append(Option([sum(a) * b for a, b in zip(lost, factors, strict=True)], tree))
-    weight = "support" if weighted else None
+            losses = [int(sum(a)) * b for a, b in zip(lost, factors, strict=True)]
+            gone = frozenset(key for key, split in named.items() if not tree.displays(split))
+            options += [Option(losses, tree, gone), Option(losses, tree, gone | free)]
     result = repair(trees, weight=weight, consensus=True, prune=prune, **asked)
     assert_ties(trees, result, options)
     if result:
@@ -88,13 +108,69 @@ def test_firm_branches(rng, weighted, rooted, prune):
 @given(rngs, st.booleans(), st.booleans())
 def test_trees_that_go_always_or_sometimes(rng, strict, rooted):
     trees = labelled_trees(rng, rooted)
-    asked, factors = trust(rng, trees)
+    asked, factors = trust(rng, trees, "trees")
     shapes, options = list(map(from_shape, trees.topologies())), []
+    free = {n for n, factor in enumerate(factors, 1) if not factor} - asked["keep"]
     for tree in all_trees(frozenset(range(trees.table.size)), not strict):
         gone = frozenset(n for n, own in enumerate(shapes, 1) if not tree.displays(own, strict))
         if not gone & asked["keep"]:
-            options.append(Option([f * (n in gone) for n, f in enumerate(factors, 1)], tree, gone))
+            losses = [f * (n in gone) for n, f in enumerate(factors, 1)]
+            options += [Option(losses, tree, gone), Option(losses, tree, gone | free)]
     assert_ties(trees, repair(trees, drop="trees", strict=strict, consensus=True, **asked), options)
+
+
+def clashes_that_share_a_taxon(rng):
+    """Sets of two or three trees that clash, each on four taxa of its own and some strays."""
+    texts = []
+    for group in "pqr":
+        quartets = ["(({0}1,{0}2),{0}3,{1});", "(({0}1,{0}3),{0}2,{1});", "(({0}2,{0}3),{0}1,{1});"]
+        for text in quartets[: rng.randint(2, 3)]:
+            strays = rng.sample("WXYZ", rng.randint(0, 2))
+            texts.append(text.format(group, ",".join([f"{group}4", *strays])))
+    return rng.sample(texts, len(texts))
+
+
+@given(rngs)
+def test_the_consensus_lacks_just_the_taxa_whose_trees_can_all_go_at_once(rng):
+    texts = clashes_that_share_a_taxon(rng)
+    weights = [rng.choice([0, 1, 1, 1, 2]) for _ in texts]
+    options = [
+        (-sum(weights[at] for at in kept), {name for at in kept for name in plain(texts[at]).taxa})
+        for kept in subsets(range(len(texts)))
+        if len({texts[at][2] for at in kept}) == len(kept)
+    ]
+    least = min(cost for cost, _ in options)
+    found = repair(texts, drop="trees", tree_weights=weights, consensus=True).consensus
+    staying = set.intersection(*(taxa for cost, taxa in options if cost == least))
+    assert found.proved and set(found.tree.taxa if found.tree else ()) == staying
+
+
+def test_a_taxon_goes_with_two_trees_in_whichever_order():
+    texts = "((A,B),C,(D,X)); ((A,C),B,D); ((E,F),G,(H,X)); ((E,G),F,H); ((A,B,C,D),E,F,G,H);"
+    for order in permutations(texts.split()):
+        found = repair(order, drop="trees", consensus=True).consensus
+        assert found.proved and plain(found.tree) == plain("(A,B,C,D,(E,F,G,H));")
+
+
+@needs_shared
+def test_the_seabirds_that_every_least_repair_of_trees_keeps():
+    trees = treeaccord.read(SHARED / "real/seabirds.tre")
+    found = repair(trees, drop="trees", consensus=True).consensus
+    assert found.proved and len(found.tree.taxa) == 57
+
+
+@pytest.mark.parametrize("ranked", [False, True])
+@pytest.mark.parametrize(
+    ("text", "tied"),
+    [
+        ("((A,B)0,C,D); ((A,C)0,B,D);", True),
+        ("((A,B)0,C,D); ((A,C)5,B,D);", False),
+        ("((A,B)0,C,D); ((A,C)5,B,(D,E)0);", True),
+    ],
+)
+def test_ties_at_no_cost(text, tied, ranked):
+    result = repair(text, weight="support", ranked=ranked)
+    assert (result.cost, result.tied) == (0, tied)
 
 
 def idle(attempt):
@@ -105,7 +181,7 @@ def idle(attempt):
 @given(rngs, st.booleans(), st.booleans(), st.sampled_from(["_by_models", "_by_each_taxon"]))
 def test_taxa_that_go_always_or_sometimes(rng, strict, rooted, switched_off):
     trees = labelled_trees(rng, rooted)
-    asked, _ = trust(rng, trees, may_weigh=False)
+    asked, _ = trust(rng, trees, "taxa")
     shapes, taxa = list(map(from_shape, trees.topologies())), frozenset(range(trees.table.size))
     kept = {trees.table.root}.union(*(shapes[number - 1].taxa for number in asked["keep"]))
     options = []

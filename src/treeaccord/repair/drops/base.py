@@ -91,6 +91,10 @@ class Drops(ABC):
     def learn(self, conflict: Mapping[int, Topology]) -> None:
         """Add the clash behind some remaining trees, given by index and cut down to few taxa."""
 
+    def keeps_something_free(self, dropped: set[int]) -> bool:
+        """Does a part of the input stay that weighs nothing? Dropping it too would be a tie."""
+        return False
+
     @abstractmethod
     def levels(self) -> list[dict[int, int]]:
         """For ranked trees: the items of each input in turn, with what each costs that input."""

@@ -137,6 +137,21 @@ class BranchDrops(Drops):
         own, images = self._first_copies[self._spans[at]], self.shared.images[at]
         return [node for node, image in enumerate(images) if image > 0 and own[image] in items]
 
+    def free_branches(self, at: int) -> list[int]:
+        """An input's branches that cost nothing to drop."""
+        weights = self.request.weights[at]
+        if at in self.request.trees or all(weights):
+            return []
+        return [
+            node for node in self.shared.inputs[at].topology.inner_branches() if not weights[node]
+        ]
+
+    def keeps_something_free(self, dropped: set[int]) -> bool:
+        return any(
+            free and not set(free).issubset(self.branches_of(dropped, at))
+            for at, free in enumerate(map(self.free_branches, range(len(self.shared.inputs))))
+        )
+
     def lift(self, supertree: Topology) -> Lifted:
         inputs, left, dropped = self.shared.inputs, [], []
         for at, lost in enumerate(map(set, lost_branches(supertree, self.shared.trees))):

@@ -68,6 +68,12 @@ class TreeDrops(Drops):
                         break
         self.conflicts.add_clash(groups.values())
 
+    def keeps_something_free(self, dropped: set[int]) -> bool:
+        return not self.request.free_trees() <= self.inputs_in(dropped)
+
+    def inputs_in(self, items: set[int]) -> set[int]:
+        return {at for item in items for at in self.inputs_of[item]}
+
     def levels(self) -> list[dict[int, int]]:
         levels: list[dict[int, int]] = [{} for _ in self._costs]
         for item, indices in enumerate(self.inputs_of):

@@ -16,7 +16,7 @@ from ...forced import forced_branches
 from ...forced.pruning import best_pruning, pruning_hint
 from ...forced.supertrees import Supertrees
 from ...limits import unlimited, why_stopped
-from ...trees.topology import NO_TREE, Topology, restrict, taxa_of, tidy
+from ...trees.topology import NO_TREE, Topology, restrict, tidy
 from ...trees.tree import Tree
 from ..best import Repair, Ties
 from ..drops.base import Drops
@@ -25,6 +25,7 @@ from ..drops.taxa import TaxonDrops
 from ..drops.trees import TreeDrops
 from ..result import RepairConsensus
 from .least import LeastBranches, LeastSupertrees, without
+from .lost_taxa import lost_taxa
 
 
 class _Tied(NamedTuple):
@@ -45,6 +46,14 @@ def firm_consensus(
     table, proved = drops.shared.inputs.table, reason is None
     with unlimited():
         supertrees, always, sometimes = _tied(drops, ties, example, repaired)
+    if isinstance(drops, TreeDrops):
+        lost: set[int] = set()
+        try:
+            for taxon in lost_taxa(drops, ties, only_seen=not proved):
+                lost.add(taxon)
+        except (LimitError, MemoryError, KeyboardInterrupt) as error:
+            proved, reason = False, why_stopped(error)
+        supertrees = supertrees.without(lost.intersection(example.leaves()))
     if not proved:
         supertrees = Supertrees(example, supertrees.necessary).without(supertrees.hidden)
     forced: list[int] = []
@@ -87,7 +96,7 @@ def _(drops: BranchDrops, ties: Ties, example: Topology, repaired: Sequence[Topo
     ):
         branches = tree.inner_branches()
         # A branch of no weight binds no one, even if no repair needs to drop it.
-        free = [] if at in request.trees else [node for node in branches if not weights[node]]
+        free = drops.free_branches(at)
         doubtful = set(drops.branches_of(ties.ever, at)).difference(free)
         safe.append(tidy(tree, [*doubtful, *free])[0])
         if doubtful:
@@ -115,20 +124,11 @@ def _(drops: TaxonDrops, ties: Ties, example: Topology, repaired: Sequence[Topol
 
 @_tied.register
 def _(drops: TreeDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
-    """The consensus is on the taxa that the ties seen all keep, in one tree or another."""
     trees, request = drops.shared.inputs.topologies(), drops.request
-
-    def indices(items: set[int]) -> set[int]:
-        return {at for item in items for at in drops.inputs_of[item]}
-
-    free = {at for at, weight in enumerate(request.tree_weights) if not weight} - request.trees
-    ever, always = indices(ties.ever) | free, indices(ties.always)
+    ever, always = drops.inputs_in(ties.ever) | request.free_trees(), drops.inputs_in(ties.always)
     staying = set(range(len(trees))) - ever
-    shown = set(example.leaves())
-    for gone in (indices(tie.dropped) for tie in ties.examples):
-        shown.intersection_update(taxa_of(own for at, own in enumerate(trees) if at not in gone))
     safe = [trees[at] for at in sorted(staying) if trees[at].constrains(request.strict)]
     trees = [NO_TREE if at in always else tree for at, tree in enumerate(trees)]
     supertrees = LeastSupertrees(example, safe, repaired, trees, request._replace(trees=staying))
     numbers = (tuple(at + 1 for at in sorted(own)) for own in (always, ever - always))
-    return _Tied(supertrees.without(set(example.leaves()) - shown), *numbers)
+    return _Tied(supertrees, *numbers)

@@ -4,6 +4,7 @@ It need not see every tie. It is done once each item that any least repair drops
 go and, for taxa and trees, each that any keeps has been seen to stay.
 """
 
+from ...check.solve import Method, solve
 from ...limits import quietly
 from ...trees.topology import Weights, weights_of
 from ..attempt import Attempt, side_problem
@@ -20,10 +21,16 @@ _FIRST_SCALE, _SCALE_STEP = 16, 8
 def find_ties(attempt: Attempt) -> Search:
     """The attempt's best repair is proved."""
     drops = attempt.drops
-    if not attempt.best.repair.cost and (
-        isinstance(drops, BranchDrops) or all(drops.conflicts.weights)
-    ):
+    if not attempt.best.repair.dropped:
         return
+    if attempt.best.repair.cost or not isinstance(drops, BranchDrops):
+        yield from _by_weight(attempt)
+    if isinstance(drops, BranchDrops):
+        yield from _by_keeping_what_is_free(attempt)
+
+
+def _by_weight(attempt: Attempt) -> Search:
+    drops = attempt.drops
     if drops.request.ranked:
         methods = [Entry(_by_models(attempt))]
     elif isinstance(drops, TaxonDrops):
@@ -38,6 +45,17 @@ def find_ties(attempt: Attempt) -> Search:
         if work is None:
             return
         yield work
+
+
+def _by_keeping_what_is_free(attempt: Attempt) -> Search:
+    """The other searches take no note of branches that weigh nothing. Can a dropped one stay?"""
+    drops, best = attempt.drops, attempt.best
+    for item in sorted(best.repair.dropped):
+        if len(best.ties) == 1 and not drops.conflicts.weights[item]:
+            trees = drops.remaining(best.repair.dropped - {item}).trees
+            if supertree := solve(trees, Method()).supertree:
+                best.offer(supertree)
+            yield sum(100 + tree.size for tree in trees)
 
 
 def _must_differ(attempt: Attempt) -> tuple[set[int], set[int]]:

@@ -76,7 +76,7 @@ def consensus_lines(result: RepairResult, prune: int = 0) -> Iterator[str]:
         )
     if result.optimal:
         yield from _stopped(found.reason, "may find more" if found.proved else "may prove it")
-    if result.drop != "branches" and result.dropped:
+    if result.drop != "branches" and (found.always or found.sometimes):
         every = "every least repair" if found.proved else "every repair seen"
         noun = "Taxa" if result.drop == "taxa" else "Trees"
         yield f"{noun} that go in {every}: {listed(found.always, 30) or 'none'}."
