@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 from treeaccord.cli import main
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
-settings.register_profile("seeded", derandomize=True, max_examples=100, **_COMMON)
+settings.register_profile("seeded", derandomize=True, max_examples=150, **_COMMON)
 settings.register_profile("long", derandomize=False, max_examples=5000, **_COMMON)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 

@@ -1,7 +1,7 @@
 """Describes what the installed treeaccord offers, as facts that a later release must still have.
 
 At a release, `python -m tests.release.surface [NAME]` records the facts, and some results as
-pickles and as JSON, in a folder named for the version. The records of earlier releases never change.
+pickles and as JSON, in a folder named for the version. Earlier records never change.
 """
 
 import contextlib

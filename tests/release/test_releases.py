@@ -58,7 +58,9 @@ def test_saved_results_verify_as_json_and_as_pickles(release):
     names = [name for name in contents if isinstance(things[name], verifiable)]
     assert len(names) >= 7
     for name in names:
-        trees = treeaccord.read(surface.INPUTS / ("fit.nwk" if name == "compatible" else "clash.nwk"))
+        trees = treeaccord.read(
+            surface.INPUTS / ("fit.nwk" if name == "compatible" else "clash.nwk")
+        )
         assert treeaccord.verify(trees, result=contents[name]).valid, name
         assert treeaccord.verify(trees, result=things[name]).valid, name
 
