@@ -3,12 +3,12 @@
 import random
 
 from treeaccord import parse
-from treeaccord.repair.best import Best
+from treeaccord.repair.best import BestSoFar
 from treeaccord.repair.drops import drops_for
-from treeaccord.repair.examiner import Examiner
+from treeaccord.repair.fit_checker import FitChecker
 from treeaccord.repair.heuristics.greedy import Greedy
 from treeaccord.repair.heuristics.merge import Merger
-from treeaccord.repair.request import Request
+from treeaccord.repair.terms import Terms
 from treeaccord.trees.topology import star, weights_of
 
 
@@ -28,12 +28,12 @@ class Parts:
         trees, self.rng = parse(text), random.Random(0)
         weights = [weights_of([1]) * tree.topology.size for tree in trees]
         taxa = {trees.table.find(name) for name in keep}
-        self.drops = drops_for(trees, Request(drop, strict, weights, set(), taxa))
+        self.drops = drops_for(trees, Terms(drop, strict, weights, set(), taxa))
         self.merged = Merger(*self.drops.remaining(set()), self.rng).unguided()
         start = star(sorted(self.drops.conflicts.protected)) if drop == "taxa" else self.merged
-        self.best = Best(self.drops, start)
-        examiner = Examiner(self.drops, self.best, self.merged, self.rng)
-        self.greedy = Greedy(self.drops.conflicts, examiner, self.best, self.rng)
+        self.best = BestSoFar(self.drops, start)
+        checker = FitChecker(self.drops, self.best, self.merged, self.rng)
+        self.greedy = Greedy(self.drops.conflicts, checker, self.best, self.rng)
 
     def proved_by(self, search):
         """The least cost, which this search alone must prove."""

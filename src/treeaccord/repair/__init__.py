@@ -70,7 +70,7 @@ def repair(
     >>> result.dropped, result.cost, result.optimal
     ((2,), 1, True)
     """
-    from .run import Asked, run_repair
+    from .run import Arguments, run_repair
 
     if drop not in ("branches", "taxa", "trees"):
         raise UsageError(f"what to drop must be branches, taxa or trees, not {drop!r}")
@@ -94,5 +94,5 @@ def repair(
     if prune and not consensus:
         raise UsageError("--prune leaves taxa out of a consensus, so it needs --consensus")
     words = [keep] if isinstance(keep, str | int) else keep
-    asked = Asked(drop, strict, weight, tree_weights, ranked, words, consensus, prune, seed)
-    return run_repair(as_collection(trees), asked, time_limit)
+    arguments = Arguments(drop, strict, weight, tree_weights, ranked, words, consensus, prune, seed)
+    return run_repair(as_collection(trees), arguments, time_limit)

@@ -43,7 +43,7 @@ class Ties:
         return len(self._seen)
 
 
-class Best:
+class BestSoFar:
     """It is valid at every moment, so the search may be stopped anywhere."""
 
     def __init__(self, drops: Drops, start: Topology, unit: Fraction | int = 1) -> None:
@@ -95,7 +95,7 @@ class Best:
         checkpoint(f"best repair {cost:,.10g}, lower bound {lower:,.10g}")
 
 
-class RankedBest(Best):
+class RankedBest(BestSoFar):
     """Each tree is a level."""
 
     _levels_proved = 0

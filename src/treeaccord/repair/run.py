@@ -23,17 +23,17 @@ from ..trees import weak
 from ..trees.collection import TreeCollection
 from ..trees.topology import marks, restrict, taxa_of
 from ..trees.tree import Tree
-from .attempt import GRACE, Attempt
 from .best import Repair
 from .costs import costs_of
 from .drops.base import Lifted
 from .drops.branches import BranchDrops
-from .request import Request, resolve_keep
 from .result import Drop, Loss, RepairResult
 from .search import search
+from .terms import Terms, resolve_keep
 from .ties.central import centre
 from .ties.placement import well_placed
 from .ties.search import find_ties
+from .workspace import GRACE, Workspace
 
 _HANDING_OVER = 2e-6
 """Seconds for each input node to lift, verify and print a repair. The search leaves time for it."""
@@ -45,7 +45,7 @@ _GLANCE = 200_000
 """The work that a plain repair spends on looking for a tie."""
 
 
-class Asked(NamedTuple):
+class Arguments(NamedTuple):
     """The arguments of :func:`treeaccord.repair`."""
 
     drop: Drop
@@ -59,40 +59,42 @@ class Asked(NamedTuple):
     seed: int
 
 
-def run_repair(trees: TreeCollection, asked: Asked, time_limit: float | None) -> RepairResult:
-    drop, strict = asked.drop, asked.strict
+def run_repair(
+    trees: TreeCollection, arguments: Arguments, time_limit: float | None
+) -> RepairResult:
+    drop, strict = arguments.drop, arguments.strict
     given, warnings = None, list[str]()
-    if asked.tree_weights is not None:
-        given, warnings = tree_weights_of(asked.tree_weights, trees)
-    costs = costs_of(trees, asked.weight is not None, given)
+    if arguments.tree_weights is not None:
+        given, warnings = tree_weights_of(arguments.tree_weights, trees)
+    costs = costs_of(trees, arguments.weight is not None, given)
     trees = replace(trees, warnings=(*trees.warnings, *warnings, *costs.warnings))
-    kept = resolve_keep(trees, asked.keep, drop)
-    request = Request(drop, strict, costs.branches, *kept, costs.trees, asked.ranked)
+    kept = resolve_keep(trees, arguments.keep, drop)
+    terms = Terms(drop, strict, costs.branches, *kept, costs.trees, arguments.ranked)
     result = RepairResult(
         *trees.header(),
         drop,
         strict,
-        asked.weight,
+        arguments.weight,
         trees,
         tree_weights=tuple(map(float, costs.tree_weights)) if costs.tree_weights else None,
-        ranked=asked.ranked,
+        ranked=arguments.ranked,
         edits=trees.edits,
     )
     nodes = sum(tree.topology.size for tree in trees)
     with within(time_limit):
         with overtime(GRACE):
-            protected = request.protected(trees)
+            protected = terms.protected(trees)
             answer = solve(protected, Method(strict))
             if isinstance(answer, NoFit):
                 conflict = finished_conflict(trees, protected, answer.suspects, strict)
                 return replace(result, conflict=conflict)
-        reserve = asked.consensus * _FOR_CONSENSUS * max(0, min(seconds_left(), 1e6))
-        attempt = Attempt(trees, request, answer.supertree, Random(asked.seed), costs.unit)
+        reserve = arguments.consensus * _FOR_CONSENSUS * max(0, min(seconds_left(), 1e6))
+        space = Workspace(trees, terms, answer.supertree, Random(arguments.seed), costs.unit)
         with overtime(min(0, GRACE - _HANDING_OVER * nodes) - reserve):
-            repair, reason, has_all_ties = _searched(attempt, nodes, asked.consensus)
-        best = attempt.best
+            repair, reason, has_all_ties = _searched(space, nodes, arguments.consensus)
+        best = space.best
         with unlimited(), without_cycle_collection():
-            result = _with_repair(result, attempt.drops.lift(repair.supertree), nodes)
+            result = _with_repair(result, space.drops.lift(repair.supertree), nodes)
         # With ranks the totals can meet before the order is proved.
         lower = repair.cost if best.proved else min(best.lower, repair.cost - 1)
         result = replace(
@@ -103,33 +105,33 @@ def run_repair(trees: TreeCollection, asked: Asked, time_limit: float | None) ->
             reason=None if best.proved else reason,
             tied=False if has_all_ties else None,
         )
-        if len(best.ties) > 1 or attempt.drops.keeps_something_free(repair.dropped):
+        if len(best.ties) > 1 or space.drops.keeps_something_free(repair.dropped):
             result = replace(result, tied=True)
-        if not asked.consensus:
+        if not arguments.consensus:
             return result
         from .ties.firm import firm_consensus
 
         assert result.supertree is not None
         example, left = result.supertree.topology, [tree.topology for tree in result.repaired]
         with overtime(GRACE):
-            found = firm_consensus(attempt.drops, best.ties, example, left, asked.prune, reason)
+            found = firm_consensus(space.drops, best.ties, example, left, arguments.prune, reason)
         return replace(result, consensus=found)
 
 
-def _searched(attempt: Attempt, nodes: int, all_ties: bool) -> tuple[Repair, str | None, bool]:
+def _searched(space: Workspace, nodes: int, all_ties: bool) -> tuple[Repair, str | None, bool]:
     """The repair to give, what stopped the search if anything did, and whether no tie is missed."""
-    best, chosen = attempt.best, None
+    best, chosen = space.best, None
     try:
         best.report()
-        for _ in search(attempt):
+        for _ in search(space):
             best.report()
-        if isinstance(attempt.drops, BranchDrops) and nodes <= _NODES_TO_CENTRE:
-            for _ in centre(attempt, attempt.drops):
+        if isinstance(space.drops, BranchDrops) and nodes <= _NODES_TO_CENTRE:
+            for _ in centre(space, space.drops):
                 checkpoint("choosing among ties")
         chosen, spent = best.repair, 0.0
         if not all_ties and (len(best.ties) > 1 or nodes > _NODES_TO_CENTRE):
             return chosen, None, not chosen.dropped
-        for work in find_ties(attempt):
+        for work in find_ties(space):
             checkpoint(f"{len(best.ties):,} least repairs seen")
             spent += work
             if not all_ties and (len(best.ties) > 1 or spent > _GLANCE):

@@ -10,7 +10,6 @@ from functools import partial, singledispatch
 from itertools import chain
 
 from ..limits import quietly
-from .attempt import Attempt
 from .bounds.levels import by_cores
 from .bounds.packing import by_packing
 from .drops.base import Drops
@@ -23,6 +22,7 @@ from .heuristics.climb import work_to_place_all
 from .heuristics.fitting_taxa import add_fitting_taxa
 from .heuristics.greedy import Greedy
 from .scheduler import Entry, Scheduler, Search
+from .workspace import Workspace
 
 _CHECKS_PER_PROPOSAL = 4
 """How long a hitting set that does not fit is completed greedily, before the next is sought."""
@@ -31,10 +31,10 @@ _EASY = 30_000
 """The work in which the general methods finish most small inputs."""
 
 
-def search(attempt: Attempt) -> Search:
-    """Improves the attempt's best repair, and ends once that is proved."""
-    drops, best = attempt.drops, attempt.best
-    scheduler = Scheduler((_by_rank if drops.request.ranked else _methods)(drops, attempt))
+def search(space: Workspace) -> Search:
+    """Improves the best repair, and ends once that is proved."""
+    drops, best = space.drops, space.best
+    scheduler = Scheduler((_by_rank if drops.terms.ranked else _methods)(drops, space))
     while not best.proved:
         before = best.repair
         with quietly():
@@ -45,47 +45,47 @@ def search(attempt: Attempt) -> Search:
 
 
 @singledispatch
-def _methods(drops: Drops, attempt: Attempt) -> list[Entry]:
+def _methods(drops: Drops, space: Workspace) -> list[Entry]:
     raise NotImplementedError
 
 
 @_methods.register
-def _(drops: BranchDrops, attempt: Attempt) -> list[Entry]:
-    best, examiner = attempt.best, attempt.examiner
+def _(drops: BranchDrops, space: Workspace) -> list[Entry]:
+    best, checker = space.best, space.checker
 
     def examine(dropped: set[int]) -> Search:
         """The supertree that comes of a hitting set is often better in places, if not in all."""
         for _ in range(_CHECKS_PER_PROPOSAL):
-            yield from examiner.fits(dropped)
-            dropped = drops.conflicts.blend(best.repair.dropped, examiner.latest.dropped)
+            yield from checker.fits(dropped)
+            dropped = drops.conflicts.blend(best.repair.dropped, checker.latest.dropped)
             if dropped == best.repair.dropped or not drops.conflicts.protected.isdisjoint(dropped):
                 return
 
-    climb = windows.improve(drops.trees, drops.weights, best, attempt.rng)
+    climb = windows.improve(drops.trees, drops.weights, best, space.rng)
     # The better the repair, the more the bound can rule out.
     wait = windows.first_descent(drops.trees, drops.taxa)
     return [
-        Entry(_by_hitting_sets(attempt, examine), 2, used=wait),
+        Entry(_by_hitting_sets(space, examine), 2, used=wait),
         Entry(climb, is_heuristic=True),
     ]
 
 
 @_methods.register
-def _(drops: TreeDrops, attempt: Attempt) -> list[Entry]:
-    greedy = Greedy(drops.conflicts, attempt.examiner, attempt.best, attempt.rng)
-    prove = _by_hitting_sets(attempt, partial(greedy.complete, checks=_CHECKS_PER_PROPOSAL))
-    climb = fewest_branches.descents(drops, attempt.best, attempt.merged, attempt.rng)
+def _(drops: TreeDrops, space: Workspace) -> list[Entry]:
+    greedy = Greedy(drops.conflicts, space.checker, space.best, space.rng)
+    prove = _by_hitting_sets(space, partial(greedy.complete, checks=_CHECKS_PER_PROPOSAL))
+    climb = fewest_branches.descents(drops, space.best, space.merged, space.rng)
     return [
         Entry(prove, 2),
-        Entry(chain(attempt.finding_crossings, greedy.trials()), is_heuristic=True),
+        Entry(chain(space.finding_crossings, greedy.trials()), is_heuristic=True),
         Entry(climb, is_heuristic=True, used=_EASY + work_to_place_all(drops.trees, drops.taxa)),
     ]
 
 
 @_methods.register
-def _(drops: TaxonDrops, attempt: Attempt) -> list[Entry]:
-    best, rng = attempt.best, attempt.rng
-    greedy = Greedy(drops.conflicts, attempt.examiner, best, rng)
+def _(drops: TaxonDrops, space: Workspace) -> list[Entry]:
+    best, rng = space.best, space.rng
+    greedy = Greedy(drops.conflicts, space.checker, best, rng)
     # Large trees with little conflict are done after a few checks, before the others are set up.
     wait, by_pairs = 3 * sum(tree.size for tree in drops.trees), pairs.by_pairs(drops, best, greedy)
     methods = [
@@ -98,13 +98,13 @@ def _(drops: TaxonDrops, attempt: Attempt) -> list[Entry]:
     if same_taxa.applies(drops.trees):
         methods.append(Entry(same_taxa.by_common_taxa(drops, best), 4))
     elif kept_side.applies(drops.trees):
-        methods.append(Entry(kept_side.by_kept_side(drops, best, attempt.merged), 2, used=_EASY))
+        methods.append(Entry(kept_side.by_kept_side(drops, best, space.merged), 2, used=_EASY))
     return methods
 
 
-def _by_rank(drops: Drops, attempt: Attempt) -> list[Entry]:
-    best, rng = attempt.best, attempt.rng
-    methods = [Entry(attempt.level_by_level, 3)]
+def _by_rank(drops: Drops, space: Workspace) -> list[Entry]:
+    best, rng = space.best, space.rng
+    methods = [Entry(space.level_by_level, 3)]
     if isinstance(drops, BranchDrops):
         methods.append(Entry(windows.improve(drops.trees, drops.weights, best, rng), 1, True))
     elif isinstance(drops, TaxonDrops):
@@ -112,14 +112,12 @@ def _by_rank(drops: Drops, attempt: Attempt) -> list[Entry]:
     return methods
 
 
-def _by_hitting_sets(attempt: Attempt, examine: Callable[[set[int]], Search]) -> Search:
+def _by_hitting_sets(space: Workspace, examine: Callable[[set[int]], Search]) -> Search:
     """Branching is dear, so it gets more of that only when no new conflict turns up."""
-    yield from attempt.finding_crossings
-    conflicts, best, branchings = attempt.drops.conflicts, attempt.best, 0
+    yield from space.finding_crossings
+    conflicts, best, branchings = space.drops.conflicts, space.best, 0
     while True:
-        dropped = yield from attempt.hitting.solve(
-            best.repair.dropped, branchings, best.raise_bound
-        )
+        dropped = yield from space.hitting.solve(best.repair.dropped, branchings, best.raise_bound)
         yield len(dropped)
         dropped = conflicts.blend(best.repair.dropped, dropped)
         known = len(conflicts.clashes)

@@ -10,19 +10,19 @@ from benchmarks import damage
 from tests.inputs import mixed_shapes, rngs
 from treeaccord import parse
 from treeaccord.limits import TimeLimitError
-from treeaccord.repair.attempt import side_problem
 from treeaccord.repair.drops.base import Remaining
 from treeaccord.repair.heuristics import merge
-from treeaccord.repair.request import Request
 from treeaccord.repair.search import search
+from treeaccord.repair.terms import Terms
+from treeaccord.repair.workspace import side_problem
 from treeaccord.trees.splits import lost_branches
 from treeaccord.trees.topology import taxa_of
 from treeaccord.verify.quartets import Judge
 
 
-def attempt_on(shapes, drop):
-    request = Request(drop, False, Remaining.unweighted(shapes).weights, set(), set())
-    return side_problem(shapes, request, random.Random(0))
+def workspace_for(shapes, drop):
+    terms = Terms(drop, False, Remaining.unweighted(shapes).weights, set(), set())
+    return side_problem(shapes, terms, random.Random(0))
 
 
 @given(rngs)
@@ -43,11 +43,11 @@ def test_a_little_work_gets_near_the_source_tree(drop):
     source, shapes = damage.scattered(300, 600, 15, 3, random.Random(1))
     count = len if drop == "branches" else bool
     goal = 1.02 * sum(map(count, lost_branches(source, shapes)))
-    attempt, spent = attempt_on(shapes, drop), 0
-    for work in search(attempt):
-        if attempt.best.repair.cost <= goal or (spent := spent + work) > 3e6:
+    space, spent = workspace_for(shapes, drop), 0
+    for work in search(space):
+        if space.best.repair.cost <= goal or (spent := spent + work) > 3e6:
             break
-    assert attempt.best.repair.cost <= goal
+    assert space.best.repair.cost <= goal
 
 
 def test_the_waves_that_were_done_in_time_are_not_thrown_away(monkeypatch):
@@ -55,8 +55,8 @@ def test_the_waves_that_were_done_in_time_are_not_thrown_away(monkeypatch):
     _, shapes = damage.scattered(100, 20, 50, 0, rng)
     steps = [merge.Merger._merged, Mock(side_effect=TimeLimitError)]
     monkeypatch.setattr(merge.Merger, "_merged", lambda *given: steps.pop(0)(*given))
-    attempt = attempt_on(shapes, "branches")
-    whole = lost_branches(attempt.merged, attempt.drops.trees).count([])
+    space = workspace_for(shapes, "branches")
+    whole = lost_branches(space.merged, space.drops.trees).count([])
     assert not steps and whole >= 10
 
 
@@ -65,8 +65,8 @@ def test_a_tree_that_says_the_same_stands_in_for_one_of_a_conflict(strict):
     three = "((a,b),(c,d));((a,c),(b,e));((a,e),(d,b));"
     others = "(((a,b),f),(c,d));((a,c),(b,f));((a,f),(c,e));"
     shapes = parse(three + others).topologies()
-    request = Request("trees", strict, Remaining.unweighted(shapes).weights, set(), set())
-    drops = side_problem(shapes, request, random.Random(0)).drops
+    terms = Terms("trees", strict, Remaining.unweighted(shapes).weights, set(), set())
+    drops = side_problem(shapes, terms, random.Random(0)).drops
     conflict = dict(enumerate(drops.trees[:3]))
     assert not Judge(list(conflict.values()), strict).fits()
     drops.learn(conflict)

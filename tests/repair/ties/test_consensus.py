@@ -173,7 +173,7 @@ def test_ties_at_no_cost(text, tied, ranked):
     assert (result.cost, result.tied) == (0, tied)
 
 
-def idle(attempt):
+def idle(space):
     while True:
         yield 1e9
 
@@ -239,7 +239,7 @@ def test_an_unproved_consensus_says_so(run, file):
 
 
 def test_a_least_cost_alone_does_not_prove_the_consensus(run, monkeypatch):
-    def out_of_time(attempt):
+    def out_of_time(space):
         raise TimeLimitError("the time limit was reached")
 
     monkeypatch.setattr(sys.modules["treeaccord.repair.run"], "find_ties", out_of_time)

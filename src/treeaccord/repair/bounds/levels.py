@@ -1,8 +1,8 @@
 """Two searches by the cores of a SAT solver: for the fewest taxa, and level by level."""
 
-from ..best import Best
+from ..best import BestSoFar
 from ..conflicts import Conflicts
-from ..examiner import Examiner
+from ..fit_checker import FitChecker
 from ..heuristics.greedy import Greedy
 from ..scheduler import Search
 from .cores import Cores
@@ -11,7 +11,7 @@ _CHECKS_PER_MODEL = 40
 _FIRST_START = 1_000_000
 
 
-def by_cores(conflicts: Conflicts, best: Best, greedy: Greedy) -> Search:
+def by_cores(conflicts: Conflicts, best: BestSoFar, greedy: Greedy) -> Search:
     """Cores from when few conflicts were known can make later ones very hard to find. So it starts
     afresh now and then, each time with all the conflicts and for longer.
     """
@@ -25,7 +25,7 @@ def by_cores(conflicts: Conflicts, best: Best, greedy: Greedy) -> Search:
         budget *= 2
 
 
-def _one_start(conflicts: Conflicts, best: Best, greedy: Greedy) -> Search:
+def _one_start(conflicts: Conflicts, best: BestSoFar, greedy: Greedy) -> Search:
     """Each model that does not fit is completed greedily, which gives many conflicts."""
     cores = Cores(conflicts)
     cores.begin(best.levels[0])
@@ -39,7 +39,7 @@ def _one_start(conflicts: Conflicts, best: Best, greedy: Greedy) -> Search:
         yield from greedy.complete(conflicts.blend(best.repair.dropped, dropped), _CHECKS_PER_MODEL)
 
 
-def by_levels(cores: Cores, conflicts: Conflicts, best: Best, examiner: Examiner) -> Search:
+def by_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar, checker: FitChecker) -> Search:
     """Proves each level in turn. It leaves `cores` with just the solutions that tie on them all."""
     for at, level in enumerate(best.levels):
         cores.begin(level)
@@ -50,12 +50,12 @@ def by_levels(cores: Cores, conflicts: Conflicts, best: Best, examiner: Examiner
             if not (yield from cores.next_core()):
                 dropped = with_later_levels(cores, conflicts, best)
                 if not cores.add_postponed():
-                    yield from examiner.fits(dropped)
+                    yield from checker.fits(dropped)
         best.raise_level(at, cores.lower)
     cores.begin({})
 
 
-def with_later_levels(cores: Cores, conflicts: Conflicts, best: Best) -> set[int]:
+def with_later_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar) -> set[int]:
     """What the model drops. Later levels keep what they have, unless that is now in conflict."""
     dropped = cores.dropped() | (best.repair.dropped - cores.weighed)
     kept = [item for item in conflicts.involvement if item not in dropped]

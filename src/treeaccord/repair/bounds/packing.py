@@ -6,7 +6,7 @@ It never passes a quarter of the taxa, but gets near that long before the other 
 from itertools import islice
 
 from ...limits import paced
-from ..best import Best
+from ..best import BestSoFar
 from ..conflicts import Conflicts
 from ..scheduler import Search
 
@@ -15,7 +15,7 @@ _IDLE = 20_000
 """The work that it leaves to the others between two looks for new clashes."""
 
 
-def by_packing(conflicts: Conflicts, best: Best) -> Search:
+def by_packing(conflicts: Conflicts, best: BestSoFar) -> Search:
     """Any one taxon from each group of a clash make a conflict."""
     used, packed, seen = set[int](), 0, 0
     for _ in range(_LOOKS):

@@ -1,7 +1,7 @@
 """What a repair can drop: branches, taxa or whole trees. `base.py` has what they all provide."""
 
 from ...trees.collection import TreeCollection
-from ..request import Request
+from ..terms import Terms
 from .base import Drops
 from .branches import BranchDrops
 from .shared import SharedTaxa
@@ -11,5 +11,5 @@ from .trees import TreeDrops
 _KINDS: dict[str, type[Drops]] = {"branches": BranchDrops, "taxa": TaxonDrops, "trees": TreeDrops}
 
 
-def drops_for(trees: TreeCollection, request: Request) -> Drops:
-    return _KINDS[request.drop](SharedTaxa(trees), request)
+def drops_for(trees: TreeCollection, terms: Terms) -> Drops:
+    return _KINDS[terms.drop](SharedTaxa(trees), terms)

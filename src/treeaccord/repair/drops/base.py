@@ -14,9 +14,9 @@ from ...trees.splits import Restrictor
 from ...trees.topology import Topology, Weights, marks, weights_of, with_taxa
 from ...trees.tree import Tree
 from ..conflicts import Conflicts
-from ..request import Request
 from ..result import Dropped
 from ..scheduler import Search
+from ..terms import Terms
 from .shared import SharedTaxa
 
 
@@ -51,9 +51,9 @@ class Drops(ABC):
     shrinks: tuple[bool, bool]
     """Whether a conflict must be made minimal in trees, and in taxa, before it is learnt."""
 
-    def __init__(self, shared: SharedTaxa, request: Request) -> None:
-        self.shared, self.request = shared, request
-        self.strict, self.taxa = request.strict, len(shared.old_number)
+    def __init__(self, shared: SharedTaxa, terms: Terms) -> None:
+        self.shared, self.terms = shared, terms
+        self.strict, self.taxa = terms.strict, len(shared.old_number)
 
     @cached_property
     def _restrictors(self) -> list[Restrictor]:

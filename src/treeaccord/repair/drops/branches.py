@@ -13,9 +13,9 @@ from ...trees.crossing import starts_of
 from ...trees.splits import lost_branches
 from ...trees.topology import Ints, Sides, Topology, Weights, ints, tidy, two_sided, weights_of
 from ..conflicts import Conflicts
-from ..request import Request
 from ..result import Branch
 from ..scheduler import Search
+from ..terms import Terms
 from ._splits import first_copies, gathered, moved
 from .base import Drops, Lifted, Remaining
 from .crossing import add_crossings
@@ -32,13 +32,13 @@ class BranchDrops(Drops):
 
     shrinks = (False, False)
 
-    def __init__(self, shared: SharedTaxa, request: Request) -> None:
-        super().__init__(shared, request)
+    def __init__(self, shared: SharedTaxa, terms: Terms) -> None:
+        super().__init__(shared, terms)
         starts, copies = starts_of(shared.trees), first_copies(shared.trees)
         self._spans = spans = list(map(slice, starts, starts[1:]))
         self._first_copies = copies
-        weights, owners = gathered(self._moved(request.weights), copies)
-        protected = frozenset(item for at in request.trees for item in copies[spans[at]]) - {-1}
+        weights, owners = gathered(self._moved(terms.weights), copies)
+        protected = frozenset(item for at in terms.trees for item in copies[spans[at]]) - {-1}
         self.conflicts = Conflicts(weights, protected)
 
         # A tree whose splits all came earlier has no item, and the search leaves it out.
@@ -53,8 +53,8 @@ class BranchDrops(Drops):
             for items, tree in zip(self._items, self.trees, strict=True)
         ]
         self._starts = [starts[at] for at in self._useful]
-        priority = request.weights
-        self.weights = self.for_heuristics(_by_rank(priority) if request.ranked else priority)
+        priority = terms.weights
+        self.weights = self.for_heuristics(_by_rank(priority) if terms.ranked else priority)
 
     def _moved(self, weights: Sequence[Weights]) -> Weights:
         """From the inputs' branches to those here, end to end."""
@@ -122,7 +122,7 @@ class BranchDrops(Drops):
         return {items[at][node] for at in indices for node in trees[at].separating(*split)} - {-1}
 
     def levels(self) -> list[dict[int, int]]:
-        weights, items = self._moved(self.request.weights), self._first_copies
+        weights, items = self._moved(self.terms.weights), self._first_copies
         return [
             {
                 item: weight
@@ -139,8 +139,8 @@ class BranchDrops(Drops):
 
     def free_branches(self, at: int) -> list[int]:
         """An input's branches that cost nothing to drop."""
-        weights = self.request.weights[at]
-        if at in self.request.trees or all(weights):
+        weights = self.terms.weights[at]
+        if at in self.terms.trees or all(weights):
             return []
         return [
             node for node in self.shared.inputs[at].topology.inner_branches() if not weights[node]

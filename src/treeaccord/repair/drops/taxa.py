@@ -10,7 +10,7 @@ from ...trees.crossing import places_of
 from ...trees.splits import lost_branches
 from ...trees.topology import Topology, ints, restrict, taxa_of, weights_of, with_taxa
 from ..conflicts import Conflicts
-from ..request import Request
+from ..terms import Terms
 from .base import Drops, Lifted, Remaining
 from .shared import SharedTaxa
 
@@ -24,12 +24,12 @@ class TaxonDrops(Drops):
     any_supertree_repairs = False
     shrinks = (False, True)
 
-    def __init__(self, shared: SharedTaxa, request: Request) -> None:
-        super().__init__(shared, request)
+    def __init__(self, shared: SharedTaxa, terms: Terms) -> None:
+        super().__init__(shared, terms)
         trees = [tree for tree in shared.trees if tree.constrains(self.strict)]
         distinct = drop_repeats(trees, self.strict, Effort(0))
         self.trees = distinct.trees if distinct else trees
-        protected = {shared.new_number[taxon] for taxon in request.taxa} - {-1}
+        protected = {shared.new_number[taxon] for taxon in terms.taxa} - {-1}
         self.conflicts = Conflicts(weights_of([1]) * self.taxa, frozenset(protected))
         self._free = sorted(set(range(self.taxa)).difference(taxa_of(self.trees)))
         """The taxa that no tree says anything about."""

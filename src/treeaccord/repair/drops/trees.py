@@ -8,8 +8,8 @@ from ...trees.splits import Restrictor, displays, lost_branches
 from ...trees.topology import NO_TREE, Topology, ints, weights_of
 from ...trees.tree import Tree
 from ..conflicts import Conflicts
-from ..request import Request
 from ..scheduler import Search
+from ..terms import Terms
 from ._splits import first_copies
 from .base import Drops, Lifted, Remaining
 from .crossing import add_crossings
@@ -19,8 +19,8 @@ from .shared import SharedTaxa
 class TreeDrops(Drops):
     shrinks = (True, True)
 
-    def __init__(self, shared: SharedTaxa, request: Request) -> None:
-        super().__init__(shared, request)
+    def __init__(self, shared: SharedTaxa, terms: Terms) -> None:
+        super().__init__(shared, terms)
         starts, splits = starts_of(shared.trees), first_copies(shared.trees)
         copies: dict[object, list[int]] = {}
         for at, tree in enumerate(shared.trees):
@@ -28,9 +28,9 @@ class TreeDrops(Drops):
                 key = frozenset(splits[starts[at] : starts[at + 1]]), frozenset(tree.leaves())
                 copies.setdefault(key, []).append(at)
         self.trees = [shared.trees[own[0]] for own in copies.values()]
-        protected = (item for item, own in enumerate(copies.values()) if request.trees & set(own))
+        protected = (item for item, own in enumerate(copies.values()) if terms.trees & set(own))
         self.inputs_of = list(copies.values())
-        self._costs = costs = request.tree_weights or [1] * len(shared.trees)
+        self._costs = costs = terms.tree_weights or [1] * len(shared.trees)
         weights = weights_of(sum(costs[at] for at in own) for own in self.inputs_of)
         self.conflicts = Conflicts(weights, frozenset(protected))
 
@@ -69,7 +69,7 @@ class TreeDrops(Drops):
         self.conflicts.add_clash(groups.values())
 
     def keeps_something_free(self, dropped: set[int]) -> bool:
-        return not self.request.free_trees() <= self.inputs_in(dropped)
+        return not self.terms.free_trees() <= self.inputs_in(dropped)
 
     def inputs_in(self, items: set[int]) -> set[int]:
         return {at for item in items for at in self.inputs_of[item]}

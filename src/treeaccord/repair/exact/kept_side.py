@@ -11,7 +11,7 @@ from ...check.solve import Method, solve
 from ...engine import Fit
 from ...limits import checkpoint
 from ...trees.topology import Topology, ints, inverse, marks, restrict, taxon_count
-from ..best import Best
+from ..best import BestSoFar
 from ..drops.taxa import TaxonDrops
 from ..scheduler import Search
 from ._kept_side import MOST_TAXA, KeptSide
@@ -23,7 +23,7 @@ def applies(trees: list[Topology]) -> bool:
     return 0 < taxon_count(trees) <= MOST_TAXA
 
 
-def by_kept_side(drops: TaxonDrops, best: Best, guide: Topology) -> Search:
+def by_kept_side(drops: TaxonDrops, best: BestSoFar, guide: Topology) -> Search:
     """Related taxa bound each other best, so they are taken in the order of a supertree."""
     trees, protected, method = drops.trees, drops.conflicts.protected, Method(drops.strict)
     taxa = ints(sorted(guide.leaves(), key=lambda taxon: taxon not in protected))

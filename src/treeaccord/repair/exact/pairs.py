@@ -15,7 +15,7 @@ from itertools import combinations, count
 from ...limits import checkpoint
 from ...trees.splits import Restrictor, missing_splits
 from ...trees.topology import Topology, ints, renumber, rooted_at, tidy
-from ..best import Best
+from ..best import BestSoFar
 from ..drops.taxa import TaxonDrops
 from ..heuristics.greedy import Greedy
 from ..scheduler import Search, Steps
@@ -88,7 +88,7 @@ def _clashing_pairs(trees: list[Topology]) -> Steps[list[Pair]]:
     return [pair for pair in pairs if pair.table_size <= _LARGEST_TABLE]
 
 
-def by_pairs(drops: TaxonDrops, best: Best, greedy: Greedy) -> Search:
+def by_pairs(drops: TaxonDrops, best: BestSoFar, greedy: Greedy) -> Search:
     if not (pairs := (yield from _clashing_pairs(drops.trees))):
         return
     # A bonus that outweighs all else keeps the protected taxa, which are known to fit.

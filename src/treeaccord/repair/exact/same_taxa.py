@@ -7,7 +7,7 @@ is the least.
 
 from ...trees.splits import Restrictor
 from ...trees.topology import Topology, ints, marks, renumber, restrict, rooted_at, weights_of
-from ..best import Best
+from ..best import BestSoFar
 from ..drops.taxa import TaxonDrops
 from ..scheduler import Search
 from ._same_taxa import Table
@@ -31,7 +31,7 @@ def applies(trees: list[Topology]) -> bool:
     )
 
 
-def by_common_taxa(drops: TaxonDrops, best: Best) -> Search:
+def by_common_taxa(drops: TaxonDrops, best: BestSoFar) -> Search:
     trees, protected = drops.trees, drops.conflicts.protected
     left = list(trees[0].leaves())
     for gone in range(len(left) - 3):

@@ -59,7 +59,7 @@ class Climb:
                 offer(self.tree())
 
     def unreported(self) -> float:
-        """The work since this was last asked."""
+        """The work since this was last arguments."""
         work, self._paused_at = self.climber.work - self._paused_at, self.climber.work
         return work / NODES_PER_MICROSECOND
 

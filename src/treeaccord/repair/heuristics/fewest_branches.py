@@ -3,13 +3,13 @@
 from random import Random
 
 from ...trees.topology import Topology, weights_of
-from ..best import Best
+from ..best import BestSoFar
 from ..drops.trees import TreeDrops
 from ..scheduler import Search
 from .climb import Climb
 
 
-def descents(drops: TreeDrops, best: Best, start: Topology, rng: Random) -> Search:
+def descents(drops: TreeDrops, best: BestSoFar, start: Topology, rng: Random) -> Search:
     """Climbs by branches, and offers each tree on the way.
 
     The branches of the trees that the best repair keeps then weigh more, so that it holds on to

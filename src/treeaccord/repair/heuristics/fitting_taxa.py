@@ -3,14 +3,14 @@
 from random import Random
 
 from ...trees.topology import marks, restrict, weights_of, with_taxa
-from ..best import Best
+from ..best import BestSoFar
 from ..drops.taxa import TaxonDrops
 from ..scheduler import Search
 from .climb import Climb
 from .stepwise import connected_order
 
 
-def add_fitting_taxa(drops: TaxonDrops, best: Best, rng: Random) -> Search:
+def add_fitting_taxa(drops: TaxonDrops, best: BestSoFar, rng: Random) -> Search:
     """Taxa are added wherever they fit, those in the least conflict first. Then a few of the best
     tree's taxa make way, and the others are tried again.
 

@@ -7,15 +7,17 @@ import sys
 from collections.abc import Iterable
 from random import Random
 
-from ..best import Best
+from ..best import BestSoFar
 from ..conflicts import Conflicts
-from ..examiner import Examiner
+from ..fit_checker import FitChecker
 from ..scheduler import Search
 
 
 class Greedy:
-    def __init__(self, conflicts: Conflicts, examiner: Examiner, best: Best, rng: Random) -> None:
-        self._conflicts, self._examiner, self._best, self._rng = conflicts, examiner, best, rng
+    def __init__(
+        self, conflicts: Conflicts, checker: FitChecker, best: BestSoFar, rng: Random
+    ) -> None:
+        self._conflicts, self._checker, self._best, self._rng = conflicts, checker, best, rng
 
     def trials(self) -> Search:
         """A greedy repair, and then variations on the best: a few dropped items are put first."""
@@ -40,7 +42,7 @@ class Greedy:
             yield 3 * len(conflicts.involvement) + 10 * len(conflicts.clashes)
             if only_if_cheap and conflicts.cost(dropped) > self._best.repair.cost:
                 return
-            fits = yield from self._examiner.fits(dropped)
+            fits = yield from self._checker.fits(dropped)
             order = self._by_merit(self._kept(dropped))
             if not fits:
                 dropped = dropped | conflicts.hitting_set(order)

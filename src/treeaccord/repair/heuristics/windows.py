@@ -20,7 +20,7 @@ from ...trees.topology import (
     rooted_at,
     tidy,
 )
-from ..best import Best
+from ..best import BestSoFar
 from ..drops._splits import moved
 from ..scheduler import Search, Steps
 from ._climb import Climber, merge_leaves
@@ -39,7 +39,7 @@ def first_descent(trees: list[Topology], taxa: int) -> float:
     return min(1e6, nodes_read / NODES_PER_MICROSECOND) if taxa <= max(_WINDOWS) else 0
 
 
-def improve(trees: list[Topology], weights: list[Weights], best: Best, rng: Random) -> Search:
+def improve(trees: list[Topology], weights: list[Weights], best: BestSoFar, rng: Random) -> Search:
     """Goes on for ever, always from the best supertree that any search has found."""
     taxa = best.repair.supertree.leaf_count()
     if taxa <= max(_WINDOWS):
@@ -64,7 +64,7 @@ def improve(trees: list[Topology], weights: list[Weights], best: Best, rng: Rand
 
 
 def _one_pass(
-    trees: list[Topology], weights: list[Weights], best: Best, most: int, rng: Random
+    trees: list[Topology], weights: list[Weights], best: BestSoFar, most: int, rng: Random
 ) -> Search:
     binary = resolved(best.repair.supertree)
     best.offer((yield from in_windows(binary, trees, weights, most, rng)))
@@ -77,7 +77,7 @@ def resolved(supertree: Topology) -> Topology:
     return from_parents(*resolver.tree())
 
 
-def _whole(climb: Climb, best: Best, rng: Random) -> Search:
+def _whole(climb: Climb, best: BestSoFar, rng: Random) -> Search:
     climb.climber.load(*best.repair.supertree)
     yield from climb.offering(climb.sweep(), best.offer)
     while True:

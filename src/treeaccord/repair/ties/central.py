@@ -10,12 +10,12 @@ from collections.abc import Callable
 from ...trees.crossing import starts_of
 from ...trees.topology import Topology, Weights, tidy, weights_of
 from ...trees.weak import rough_supports
-from ..attempt import Attempt
 from ..drops._splits import first_copies, gathered, moved
 from ..drops.branches import HEAVIEST, BranchDrops
 from ..heuristics.climb import Climb
 from ..heuristics.windows import in_windows, resolved
 from ..scheduler import Search, Steps
+from ..workspace import Workspace
 
 _FIRST_LOOKS, _SAMPLES, _FEWEST_SAMPLES = 3, 18, 5
 _WINDOW, _WINDOWS_TO_CLIMB = 90, (90, 250)
@@ -24,9 +24,9 @@ _SUPPORT_SCALE, _SAMPLE_SCALE = 2**12, 2**12
 """By so much a branch outweighs a point of support, and that in turn a sample."""
 
 
-def centre(attempt: Attempt, drops: BranchDrops) -> Search:
-    """Leaves the attempt with a central repair, if it has ties and the work is not too much."""
-    best, rng, spent = attempt.best, attempt.rng, 0.0
+def centre(space: Workspace, drops: BranchDrops) -> Search:
+    """Leaves the workspace with a central repair, if it has ties and the work is not too much."""
+    best, rng, spent = space.best, space.rng, 0.0
 
     def through_windows(
         trees: list[Topology],

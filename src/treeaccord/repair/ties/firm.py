@@ -90,9 +90,9 @@ def _tied(drops: Drops, ties: Ties, example: Topology, repaired: Sequence[Topolo
 
 @_tied.register
 def _(drops: BranchDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
-    request, safe, loose = drops.request, [], []
+    terms, safe, loose = drops.terms, [], []
     for at, (tree, weights) in enumerate(
-        zip(drops.shared.inputs.topologies(), request.weights, strict=True)
+        zip(drops.shared.inputs.topologies(), terms.weights, strict=True)
     ):
         branches = tree.inner_branches()
         # A branch of no weight binds no one, even if no repair needs to drop it.
@@ -102,7 +102,7 @@ def _(drops: BranchDrops, ties: Ties, example: Topology, repaired: Sequence[Topo
         if doubtful:
             loose.append(without((tree, weights), [v for v in branches if v not in doubtful]))
     safe = [tree for tree in safe if tree.split_count()]
-    return _Tied(LeastBranches(example, safe, loose, request.ranked))
+    return _Tied(LeastBranches(example, safe, loose, terms.ranked))
 
 
 @_tied.register
@@ -112,10 +112,10 @@ def _(drops: TaxonDrops, ties: Ties, example: Topology, repaired: Sequence[Topol
     ever, always = ({old[taxon] for taxon in own} for own in (ties.ever, ties.always))
     staying = set(example.leaves()) - ever
     keep, trees = inputs.table.flags(staying - {inputs.table.root}), inputs.topologies()
-    safe, request = [restrict(tree, keep) for tree in trees], drops.request._replace(taxa=staying)
+    safe, terms = [restrict(tree, keep) for tree in trees], drops.terms._replace(taxa=staying)
     possible = bytes([taxon not in always for taxon in range(inputs.table.size)])
     trees = [restrict(tree, possible) for tree in trees]
-    supertrees = LeastSupertrees(example, safe, repaired, trees, request)
+    supertrees = LeastSupertrees(example, safe, repaired, trees, terms)
     named = inputs.table.named
     return _Tied(
         supertrees.without(ever.intersection(example.leaves())), named(always), named(ever - always)
@@ -124,11 +124,11 @@ def _(drops: TaxonDrops, ties: Ties, example: Topology, repaired: Sequence[Topol
 
 @_tied.register
 def _(drops: TreeDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
-    trees, request = drops.shared.inputs.topologies(), drops.request
-    ever, always = drops.inputs_in(ties.ever) | request.free_trees(), drops.inputs_in(ties.always)
+    trees, terms = drops.shared.inputs.topologies(), drops.terms
+    ever, always = drops.inputs_in(ties.ever) | terms.free_trees(), drops.inputs_in(ties.always)
     staying = set(range(len(trees))) - ever
-    safe = [trees[at] for at in sorted(staying) if trees[at].constrains(request.strict)]
+    safe = [trees[at] for at in sorted(staying) if trees[at].constrains(terms.strict)]
     trees = [NO_TREE if at in always else tree for at, tree in enumerate(trees)]
-    supertrees = LeastSupertrees(example, safe, repaired, trees, request._replace(trees=staying))
+    supertrees = LeastSupertrees(example, safe, repaired, trees, terms._replace(trees=staying))
     numbers = (tuple(at + 1 for at in sorted(own)) for own in (always, ever - always))
     return _Tied(supertrees, *numbers)

@@ -7,16 +7,16 @@ from ...forced.polytomies import Polytomies
 from ...forced.supertrees import Supertrees
 from ...trees.splits import crossed_splits, lost_branches
 from ...trees.topology import Topology, Weights, tidy, weights_of
-from ..attempt import side_problem
 from ..drops._splits import moved
-from ..request import Request
 from ..search import search
+from ..terms import Terms
+from ..workspace import side_problem
 
 Weighted = tuple[Topology, Weights]
 
 
 class LeastSupertrees(Supertrees):
-    """The example is one of them. The request's trees are `inputs`."""
+    """The example is one of them. The terms's trees are `inputs`."""
 
     def __init__(
         self,
@@ -24,11 +24,11 @@ class LeastSupertrees(Supertrees):
         necessary: Sequence[Topology],
         sufficient: Sequence[Topology],
         inputs: Sequence[Topology],
-        request: Request,
+        terms: Terms,
     ) -> None:
         super().__init__(example, necessary)
-        self.sufficient = [example] if request.strict else sufficient
-        self.strict, self._inputs, self._request = request.strict, inputs, request
+        self.sufficient = [example] if terms.strict else sufficient
+        self.strict, self._inputs, self._terms = terms.strict, inputs, terms
 
     @property
     def falls_into_pieces(self) -> bool:
@@ -40,14 +40,14 @@ class LeastSupertrees(Supertrees):
             return found
         if super().member_with(quartet) is None:
             return None
-        request, count = self._request, len(self._inputs)
-        request = request._replace(
-            weights=[*request.weights, weights_of([0]) * quartet.size],
-            trees={*request.trees, count},
-            taxa={*request.taxa, *quartet.leaves()},
-            tree_weights=[*(request.tree_weights or [1] * count), 0],
+        terms, count = self._terms, len(self._inputs)
+        terms = terms._replace(
+            weights=[*terms.weights, weights_of([0]) * quartet.size],
+            trees={*terms.trees, count},
+            taxa={*terms.taxa, *quartet.leaves()},
+            tree_weights=[*(terms.tree_weights or [1] * count), 0],
         )
-        if (other := side_problem([*self._inputs, quartet], request, Random(0))) is None:
+        if (other := side_problem([*self._inputs, quartet], terms, Random(0))) is None:
             return None
         best = other.best
         least = best.repair_by(other.drops.shared.narrowed(self.example))
@@ -69,8 +69,8 @@ class LeastBranches(LeastSupertrees):
         trees = [tree for tree, _ in loose]
         kept = [tidy(*pair)[0] for pair in zip(trees, lost_branches(example, trees), strict=True)]
         weights = [weights_of([0]) * tree.size for tree in safe] + [own for _, own in loose]
-        request = Request("branches", False, weights, set(range(len(safe))), set(), (), ranked)
-        super().__init__(example, safe, [*safe, *kept], [*safe, *trees], request)
+        terms = Terms("branches", False, weights, set(range(len(safe))), set(), (), ranked)
+        super().__init__(example, safe, [*safe, *kept], [*safe, *trees], terms)
         self._loose = loose
 
     @property
@@ -87,7 +87,7 @@ class LeastBranches(LeastSupertrees):
             ):
                 loose.setdefault(node, []).append((small, sums))
         return pieces | {
-            node: LeastBranches(examples[node], pieces[node].necessary, own, self._request.ranked)
+            node: LeastBranches(examples[node], pieces[node].necessary, own, self._terms.ranked)
             for node, own in loose.items()
         }
 

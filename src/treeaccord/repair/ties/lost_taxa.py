@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from random import Random
 
 from ...trees.topology import NO_TREE
-from ..attempt import side_problem
 from ..best import Ties
 from ..drops.trees import TreeDrops
-from ..request import Request
 from ..search import search
+from ..terms import Terms
+from ..workspace import side_problem
 
 
 def lost_taxa(drops: TreeDrops, ties: Ties, *, only_seen: bool) -> Iterator[int]:
@@ -31,7 +31,7 @@ def lost_taxa(drops: TreeDrops, ties: Ties, *, only_seen: bool) -> Iterator[int]
 def _taxa_by_their_trees(drops: TreeDrops) -> dict[frozenset[int], list[int]]:
     """The taxa that can be lost, by the items that must all go for that."""
     item_of = {at: item for item, indices in enumerate(drops.inputs_of) for at in indices}
-    free, staying = drops.request.free_trees(), set[int]()
+    free, staying = drops.terms.free_trees(), set[int]()
     items_with: dict[int, set[int]] = defaultdict(set)
     for at, tree in enumerate(drops.shared.inputs.topologies()):
         for taxon in tree.leaves():
@@ -56,8 +56,8 @@ def _can_go_together(drops: TreeDrops, ties: Ties, items: frozenset[int]) -> boo
         return False
     trees = [NO_TREE if item in gone else tree for item, tree in enumerate(drops.trees)]
     staying = set(range(len(trees))) - ties.ever
-    request = Request("trees", drops.strict, [], staying, set(), conflicts.weights)
-    if (other := side_problem(trees, request, Random(0))) is None:
+    terms = Terms("trees", drops.strict, [], staying, set(), conflicts.weights)
+    if (other := side_problem(trees, terms, Random(0))) is None:
         return False
     for _ in search(other):
         if not other.best.lower <= allowed < other.best.repair.cost:

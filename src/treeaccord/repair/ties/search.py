@@ -7,37 +7,37 @@ go and, for taxa and trees, each that any keeps has been seen to stay.
 from ...check.solve import Method, solve
 from ...limits import quietly
 from ...trees.topology import Weights, weights_of
-from ..attempt import Attempt, side_problem
 from ..bounds.levels import with_later_levels
 from ..drops.branches import BranchDrops
 from ..drops.taxa import TaxonDrops
-from ..request import Request
 from ..scheduler import Entry, Scheduler, Search
 from ..search import search
+from ..terms import Terms
+from ..workspace import Workspace, side_problem
 
 _FIRST_SCALE, _SCALE_STEP = 16, 8
 
 
-def find_ties(attempt: Attempt) -> Search:
-    """The attempt's best repair is proved."""
-    drops = attempt.drops
-    if not attempt.best.repair.dropped:
+def find_ties(space: Workspace) -> Search:
+    """The best repair is proved."""
+    drops = space.drops
+    if not space.best.repair.dropped:
         return
-    if attempt.best.repair.cost or not isinstance(drops, BranchDrops):
-        yield from _by_weight(attempt)
+    if space.best.repair.cost or not isinstance(drops, BranchDrops):
+        yield from _by_weight(space)
     if isinstance(drops, BranchDrops):
-        yield from _by_keeping_what_is_free(attempt)
+        yield from _by_keeping_what_is_free(space)
 
 
-def _by_weight(attempt: Attempt) -> Search:
-    drops = attempt.drops
-    if drops.request.ranked:
-        methods = [Entry(_by_models(attempt))]
+def _by_weight(space: Workspace) -> Search:
+    drops = space.drops
+    if drops.terms.ranked:
+        methods = [Entry(_by_models(space))]
     elif isinstance(drops, TaxonDrops):
         wait = 30 * sum(100 + tree.size for tree in drops.trees)
-        methods = [Entry(_by_models(attempt)), Entry(_by_each_taxon(attempt), 2, used=wait)]
+        methods = [Entry(_by_models(space)), Entry(_by_each_taxon(space), 2, used=wait)]
     else:
-        methods = [Entry(_by_tilted_weights(attempt))]
+        methods = [Entry(_by_tilted_weights(space))]
     scheduler = Scheduler(methods)
     while True:
         with quietly():
@@ -47,9 +47,9 @@ def _by_weight(attempt: Attempt) -> Search:
         yield work
 
 
-def _by_keeping_what_is_free(attempt: Attempt) -> Search:
+def _by_keeping_what_is_free(space: Workspace) -> Search:
     """The other searches take no note of branches that weigh nothing. Can a dropped one stay?"""
-    drops, best = attempt.drops, attempt.best
+    drops, best = space.drops, space.best
     for item in sorted(best.repair.dropped):
         if len(best.ties) == 1 and not drops.conflicts.weights[item]:
             trees = drops.remaining(best.repair.dropped - {item}).trees
@@ -58,24 +58,24 @@ def _by_keeping_what_is_free(attempt: Attempt) -> Search:
             yield sum(100 + tree.size for tree in trees)
 
 
-def _must_differ(attempt: Attempt) -> tuple[set[int], set[int]]:
+def _must_differ(space: Workspace) -> tuple[set[int], set[int]]:
     """A new tie drops an item outside the first set, or keeps one of the second."""
-    ties = attempt.best.ties
-    return ties.ever, set() if isinstance(attempt.drops, BranchDrops) else ties.always
+    ties = space.best.ties
+    return ties.ever, set() if isinstance(space.drops, BranchDrops) else ties.always
 
 
-def _by_tilted_weights(attempt: Attempt) -> Search:
+def _by_tilted_weights(space: Workspace) -> Search:
     """All weights are scaled up, and then tilted by one in favour of differing from the ties seen.
 
     If those are still the cheapest, no other tie differs. A cheaper hitting set is a new tie, or
     does not fit, or is really dearer and shows that the scale must be larger.
     """
-    yield from attempt.finding_crossings
-    conflicts, best, hitting = attempt.drops.conflicts, attempt.best, attempt.hitting
+    yield from space.finding_crossings
+    conflicts, best, hitting = space.drops.conflicts, space.best, space.hitting
     scale, branchings = _FIRST_SCALE, 0
     while True:
         weights, base = (
-            _tilted(conflicts.weights, scale, *_must_differ(attempt)),
+            _tilted(conflicts.weights, scale, *_must_differ(space)),
             best.repair.dropped,
         )
         hitting.reweigh(weights)
@@ -89,7 +89,7 @@ def _by_tilted_weights(attempt: Attempt) -> Search:
         elif conflicts.cost(dropped) > best.repair.cost:
             scale *= _SCALE_STEP
         else:
-            yield from attempt.examiner.fits(dropped)
+            yield from space.checker.fits(dropped)
 
 
 def _tilted(weights: Weights, scale: int, ever: set[int], always: set[int]) -> Weights:
@@ -99,20 +99,20 @@ def _tilted(weights: Weights, scale: int, ever: set[int], always: set[int]) -> W
     return tilted
 
 
-def _by_models(attempt: Attempt) -> Search:
+def _by_models(space: Workspace) -> Search:
     """Once every level is proved, the SAT solver's models are the hitting sets that tie."""
-    yield from attempt.level_by_level
-    cores, conflicts = attempt.cores, attempt.drops.conflicts
+    yield from space.level_by_level
+    cores, conflicts = space.cores, space.drops.conflicts
     while True:
         yield cores.add_new_clashes()
-        if not (yield from cores.has_other(*_must_differ(attempt))):
+        if not (yield from cores.has_other(*_must_differ(space))):
             return
-        yield from attempt.examiner.fits(with_later_levels(cores, conflicts, attempt.best))
+        yield from space.checker.fits(with_later_levels(cores, conflicts, space.best))
 
 
-def _by_each_taxon(attempt: Attempt) -> Search:
+def _by_each_taxon(space: Workspace) -> Search:
     """Repairs again with each taxon made to stay, or to go. That serves where most taxa must go."""
-    drops, best = attempt.drops, attempt.best
+    drops, best = space.drops, space.best
     staying, going = set(drops.conflicts.protected), set[int]()
     for taxon in sorted(range(drops.taxa), key=lambda own: own not in best.ties.always):
         stays = taxon not in best.ties.ever
@@ -120,9 +120,7 @@ def _by_each_taxon(attempt: Attempt) -> Search:
             continue
         keep, gone = (staying, going | {taxon}) if stays else (staying | {taxon}, going)
         trees, weights = drops.remaining(gone)
-        other = side_problem(
-            trees, Request("taxa", drops.strict, weights, set(), keep), attempt.rng
-        )
+        other = side_problem(trees, Terms("taxa", drops.strict, weights, set(), keep), space.rng)
         yield sum(100 + tree.size for tree in trees)
         allowed = best.repair.cost - len(gone)
         for work in search(other) if other else ():

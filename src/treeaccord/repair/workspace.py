@@ -12,42 +12,42 @@ from ..trees.collection import TreeCollection
 from ..trees.taxa import Taxa
 from ..trees.topology import NO_TREE, Topology, taxa_of, with_taxa
 from ..trees.tree import Tree
-from .best import Best, RankedBest
+from .best import BestSoFar, RankedBest
 from .bounds.cores import Cores
 from .bounds.hitting_set import HittingSet
 from .bounds.levels import by_levels
 from .drops import drops_for
 from .drops.branches import BranchDrops
-from .examiner import Examiner
+from .fit_checker import FitChecker
 from .heuristics.merge import Merger
-from .request import Request
 from .scheduler import Search
+from .terms import Terms
 
 GRACE = 1.0
 """Seconds past the limit for what no answer, or no decent one, can do without."""
 
 
-class Attempt:
+class Workspace:
     def __init__(
         self,
         trees: TreeCollection,
-        request: Request,
+        terms: Terms,
         of_protected: Topology,
         rng: Random,
         unit: Fraction | int = 1,
     ) -> None:
         """Starts with a valid repair, even if time is up. `of_protected` has what must stay."""
         with unlimited():
-            drops = drops_for(trees, request)
+            drops = drops_for(trees, terms)
         self.drops, self.rng = drops, rng
         self.merged = self._merged()
         """A supertree that displays most of the branches."""
         with unlimited():
             start = drops.first_supertree(drops.shared.narrowed(of_protected), self.merged)
-            self.best = (RankedBest if request.ranked else Best)(drops, start, unit)
+            self.best = (RankedBest if terms.ranked else BestSoFar)(drops, start, unit)
             if drops.any_supertree_repairs and start is not self.merged:
                 self.best.offer(self.merged)
-        self.examiner = Examiner(drops, self.best, self.merged, rng)
+        self.checker = FitChecker(drops, self.best, self.merged, rng)
 
     def _merged(self) -> Topology:
         """Merging large trees that have little in common is slow, and must leave time to search."""
@@ -72,7 +72,7 @@ class Attempt:
     @cached_property
     def level_by_level(self) -> Search:
         yield from self.finding_crossings
-        yield from by_levels(self.cores, self.drops.conflicts, self.best, self.examiner)
+        yield from by_levels(self.cores, self.drops.conflicts, self.best, self.checker)
 
     @cached_property
     def hitting(self) -> HittingSet:
@@ -83,9 +83,9 @@ class Attempt:
         return Cores(self.drops.conflicts)
 
 
-def side_problem(trees: Sequence[Topology], request: Request, rng: Random) -> Attempt | None:
+def side_problem(trees: Sequence[Topology], terms: Terms, rng: Random) -> Workspace | None:
     """An attempt on bare shapes; None if what is protected conflicts."""
-    table = Taxa(("",) * (1 + max([*taxa_of(trees), *request.taxa], default=0)))
+    table = Taxa(("",) * (1 + max([*taxa_of(trees), *terms.taxa], default=0)))
     collection = TreeCollection(table, tuple(Tree(table, shape) for shape in trees))
-    protected = solve(request.protected(collection), Method(request.strict)).supertree
-    return protected and Attempt(collection, request, protected, rng)
+    protected = solve(terms.protected(collection), Method(terms.strict)).supertree
+    return protected and Workspace(collection, terms, protected, rng)

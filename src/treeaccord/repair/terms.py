@@ -10,7 +10,7 @@ from ..wording import nearest
 from .result import Drop
 
 
-class Request(NamedTuple):
+class Terms(NamedTuple):
     drop: Drop
     strict: bool
     weights: list[Weights]

@@ -9,7 +9,7 @@ from ..engine import Decision, Fit, NoFit, Suspects
 from ..errors import LimitError
 from ..limits import checkpoint
 from ..trees.topology import Topology, ints, marks, restrict, tidy
-from .best import Best
+from .best import BestSoFar
 from .drops.base import Drops
 from .heuristics.merge import Merger
 from .scheduler import Steps
@@ -18,8 +18,8 @@ _FIRST_ROUNDS = 400
 """The rooting search's budget for one check. It doubles whenever it is used up."""
 
 
-class Examiner:
-    def __init__(self, drops: Drops, best: Best, guide: Topology, rng: Random) -> None:
+class FitChecker:
+    def __init__(self, drops: Drops, best: BestSoFar, guide: Topology, rng: Random) -> None:
         """`guide` is a supertree that displays most of the branches."""
         self._drops, self._best, self._guide, self._rng = drops, best, guide, rng
         self._rounds = _FIRST_ROUNDS
