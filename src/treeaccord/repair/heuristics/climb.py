@@ -27,7 +27,7 @@ class Climb:
     def __init__(self, trees: list[Topology], weights: list[Weights], taxa: int, rng: Random):
         self.climber = Climber(trees, weights, taxa, rng.getrandbits(32))
         self._trees, self._weights, self._rng = trees, weights, rng
-        self._moves, self._paused_at = list(range(3 * (taxa - 2))), 0
+        self._moves, self._paused_at = list(range(3 * taxa - 2)), 0
 
     def tree(self) -> Topology:
         return from_parents(*self.climber.tree())
@@ -70,6 +70,6 @@ class Climb:
 
     def shake(self) -> Steps[None]:
         """Leave a local optimum by a sweep on shaken weights: the ratchet of Nixon (1999)."""
-        self.climber.reweigh(True)
+        self.climber.shake_weights()
         yield from self.sweep()
-        self.climber.reweigh(False)
+        self.climber.restore_weights()
