@@ -41,6 +41,8 @@ cdef class Build:
     cdef int explore(self) except -1
     cdef void close_fans(self, int main) noexcept
     cdef int split_off(self, int main, int node) noexcept
+    cdef void forget_departed(self) noexcept
+    cdef vector[long long] by_new_nodes(self, list trees, list origins, list values) except *
     cdef int give_way(self) except -1
     cdef int descend(self, int above) except -1
     cdef inline int emit(self, int above, int taxon) noexcept

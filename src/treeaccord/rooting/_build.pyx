@@ -18,10 +18,11 @@ from treeaccord.limits import checkpoint
 
 cdef enum:
     TURN = 12  # Leaves that a search reads from one cluster before it moves on.
+    TURNS_PER_CHECKPOINT = 1 << 16
 
 
 cdef class Build:
-    """Runs on rooted trees whose largest children come last and whose taxa are below `taxa`."""
+    """One run, on rooted trees whose largest children come last and whose taxa are below `taxa`."""
 
     def __init__(self, list trees, int taxa, bint strict):
         cdef Task task
@@ -48,6 +49,7 @@ cdef class Build:
         return copy_ints(self.out_parent), copy_ints(self.out_taxon)
 
     cdef int load(self, list trees, int taxa) except -1:
+        """Lay the trees end to end, and make each one's root a cluster that waits."""
         cdef array parents, labels
         cdef int* parent
         cdef int* label
@@ -128,6 +130,7 @@ cdef class Build:
         self.starts.push_back(c)
 
     cdef inline void meet(self, int c, int g) noexcept:
+        """Queue a cluster in the search from one start."""
         cdef Cluster* cluster = &self.cluster[c]
         cdef Group* group = &self.group[g]
         cluster.search, cluster.group = self.searches, g
@@ -193,10 +196,11 @@ cdef class Build:
                     group.tail = c
                 group.head = self.cluster[c].next
                 self.cluster[c].next = -1
-                unfinished -= group.head < 0
+                if group.head < 0:
+                    unfinished -= 1
                 self.work += 1
             self.live.resize(kept)
-            if self.work > 1 << 16:
+            if self.work > TURNS_PER_CHECKPOINT:
                 self.work = 0
                 checkpoint()
         for g in self.live:
@@ -243,7 +247,8 @@ cdef class Build:
         """Make each part but the main one a child of `node`, and return how many there were."""
         cdef int c, g, parts = 0, end = self.waiting.size()
         cdef Group* group
-        # The queues are spent: `head` now counts a part's clusters, `tail` names one of them.
+        # The queues are spent: `head` now counts a part's clusters, `tail` names one of them, and
+        # `weight` says whether it has more than one taxon.
         for g in range(<int>self.group.size()):
             self.group[g].head = self.group[g].weight = 0
         for c in self.met:
@@ -252,9 +257,10 @@ cdef class Build:
                 self.leave(c)
                 group = &self.group[g]
                 group.head += 1
-                group.weight |= self.cluster[c].low != c or (
-                    group.head > 1 and self.taxon[c] != self.taxon[group.tail]
-                )
+                if self.cluster[c].low != c:
+                    group.weight = 1
+                elif group.head > 1 and self.taxon[c] != self.taxon[group.tail]:
+                    group.weight = 1
                 group.tail = c
         self.spot.assign(self.group.size(), -1)
         for g in range(<int>self.group.size()):
@@ -276,6 +282,30 @@ cdef class Build:
                     self.waiting[self.spot[g]] = c
                     self.spot[g] += 1
         return parts
+
+    cdef void forget_departed(self) noexcept:
+        """Leave in `members` just the clusters that are still in the component."""
+        cdef int c, kept = 0
+        for c in self.members:
+            if self.cluster[c].task:
+                self.members[kept] = c
+                kept += 1
+        self.members.resize(kept)
+
+    cdef vector[long long] by_new_nodes(self, list trees, list origins, list values) except *:
+        """For a subclass: values of branches from before the rooting, by the nodes end to end."""
+        cdef vector[long long] result
+        cdef array old, own
+        cdef int* parent
+        cdef int v, branch
+        for tree, old, own in zip(trees, origins, values):
+            parent = ints(tree[0])
+            result.push_back(0)
+            for v in range(1, len(old)):
+                # A branch is named by its lower end before rooting, which has the higher number.
+                branch = max(ints(old)[v], ints(old)[parent[v]])
+                result.push_back(own.data.as_longlongs[branch])
+        return result
 
     cdef int give_way(self) except -1:
         """The component does not split. A subclass may expand clusters, and return 1 to go on."""
@@ -313,9 +343,8 @@ cdef class Build:
             above = node
             self.work += 1
 
-        for c in self.members:
-            if self.cluster[c].task:
-                left.push_back(c)
+        self.forget_departed()
+        left = self.members
         if self.weight == self.clusters and not loose.size():
             self.out_taxon[node] = self.taxon[left[0]]
         else:

@@ -17,14 +17,15 @@ def closest_branch(array parents, array taxa, array guide_taxa, int first_side_e
     cdef int* parent = ints(parents)
     cdef int* taxon = ints(taxa)
     cdef int* guide = ints(guide_taxa)
-    cdef int n = len(parents), v, best = 1, total = 0, shared = 0
+    cdef int n = len(parents), v, sign, best = 1, total = 0, shared = 0
     cdef vector[int] balance = vector[int](n, 0), count = vector[int](n, 0)
     for v in range(len(guide_taxa)):
         if guide[v] >= <int>side.size():
             side.resize(2 * guide[v] + 1, 0)
         if guide[v] >= 0:
-            side[guide[v]] = 2 * (v < first_side_end) - 1
-            total += side[guide[v]]
+            sign = 1 if v < first_side_end else -1
+            side[guide[v]] = sign
+            total += sign
             shared += 1
     for v in range(n - 1, 0, -1):
         if 0 <= taxon[v] < <int>side.size():

@@ -5,6 +5,7 @@ more clusters in it. Those clusters then cannot all be clusters of one rooted tr
 are, the more rootings the clause against them rules out.
 """
 from cpython.array cimport array
+from libc.limits cimport INT_MAX
 from libcpp.algorithm cimport sort, unique
 from libcpp.vector cimport vector
 
@@ -12,6 +13,12 @@ from treeaccord.rooting._build cimport Build
 from treeaccord.trees._ints cimport draw, find, ints
 
 from treeaccord.limits import checkpoint
+
+
+cdef enum:
+    MANY_LEAVES = 200  # Above this, whole taxa are deleted first.
+    FEW_KEYS = 32  # Up to this, chunks save nothing.
+    LEAVES_FOR_A_CHECKPOINT = 1000
 
 
 cdef enum Unit:
@@ -23,6 +30,8 @@ cdef struct Step:
 
 
 cdef class Witnesses:
+    """Draws witnesses from the stuck components of one run of BUILD."""
+
     cdef Build build
     cdef unsigned long long random
     cdef int stamp
@@ -64,7 +73,7 @@ cdef class Witnesses:
         leaves.erase(unique(leaves.begin(), leaves.end()), leaves.end())
         if not self.narrow(leaves):
             raise AssertionError("the component is not stuck")
-        if leaves.size() > 200:
+        if leaves.size() > MANY_LEAVES:
             self.thin(leaves, BY_TAXON)
         self.thin(leaves, BY_TREE)
         if not is_grown:
@@ -90,7 +99,10 @@ cdef class Witnesses:
                 touched.push_back(c)
                 tree = self.build.cluster[c].tree
                 self.touches[tree] += 1
-                lonely += (self.touches[tree] == 1) - (self.touches[tree] == 2)
+                if self.touches[tree] == 1:
+                    lonely += 1
+                elif self.touches[tree] == 2:
+                    lonely -= 1
                 leaves.push_back(self.step[c].came_from)
                 leaves.push_back(self.step[c].came_to)
                 c = self.build.owner[self.step[c].came_from]
@@ -140,16 +152,19 @@ cdef class Witnesses:
 
     cdef int mark_shared(self, vector[int]& leaves, int first) noexcept:
         """Stamp the parts with two clusters of the tree at `first`; return where the tree ends."""
-        cdef int end = first, tree = self.tree_of(leaves[first]), part
+        cdef int end = first, tree = self.tree_of(leaves[first]), part, mark
         self.stamp += 2
         while end < <int>leaves.size() and self.tree_of(leaves[end]) == tree:
             if end == first or self.build.owner[leaves[end]] != self.build.owner[leaves[end - 1]]:
                 part = self.part_of(leaves[end])
-                self.taxon_stamp[part] = self.stamp - (self.taxon_stamp[part] < self.stamp - 1)
+                # The stamp less one marks a part that has had one cluster so far.
+                mark = self.stamp - 1 if self.taxon_stamp[part] < self.stamp - 1 else self.stamp
+                self.taxon_stamp[part] = mark
             end += 1
         return end
 
     cdef void connect(self, vector[int]& leaves) noexcept:
+        """Part the taxa by the clusters that these leaves are in, and for agreement the closure."""
         cdef int i, first, end, n = leaves.size()
         cdef bint changed = self.build.strict, shared
         for i in leaves:
@@ -201,14 +216,14 @@ cdef class Witnesses:
     cdef int thin(self, vector[int]& leaves, Unit unit) except -1:
         """Delete trees, taxa or leaves in halving chunks, for as long as the rest is stuck."""
         cdef vector[int] keys, rest
-        cdef int leaf, chunk = 1 << 30, i, low, high
+        cdef int leaf, chunk = INT_MAX, i, low, high
         while chunk > 1:
             keys.clear()
             for leaf in leaves:
                 keys.push_back(self.key(leaf, unit))
             sort(keys.begin(), keys.end())
             keys.erase(unique(keys.begin(), keys.end()), keys.end())
-            chunk = min(chunk, <int>keys.size()) // 2 if keys.size() > 32 else 1
+            chunk = min(chunk, <int>keys.size()) // 2 if keys.size() > FEW_KEYS else 1
             for i in range((<int>keys.size() + chunk - 1) // chunk):
                 low, high = keys[i * chunk], keys[min(<int>keys.size(), (i + 1) * chunk) - 1]
                 rest.clear()
@@ -217,7 +232,7 @@ cdef class Witnesses:
                         rest.push_back(leaf)
                 if rest.size() < leaves.size() and self.narrow(rest):
                     leaves.swap(rest)
-                if leaves.size() > 1000:
+                if leaves.size() > LEAVES_FOR_A_CHECKPOINT:
                     checkpoint()
         return 0
 
@@ -234,6 +249,7 @@ cdef class Witnesses:
             node = child
 
     cdef tuple describe(self, vector[int]& leaves):
+        """What :meth:`pick` returns, for these leaves."""
         cdef int first, end = 0, c, tree, base, leaf, node
         nodes = []
         while end < <int>leaves.size():

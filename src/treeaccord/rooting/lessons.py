@@ -8,7 +8,7 @@ from ._witness import Witnesses
 
 # The longer a search lasts, the more clauses it takes from a round, and the more care over each.
 _MAX_WITNESSES = 8
-_MAX_ATTEMPTS = 3
+_MAX_ATTEMPTS, _ROUNDS_PER_ATTEMPT = 3, 8
 
 
 class Lesson(NamedTuple):
@@ -28,7 +28,9 @@ def lessons(build: Build, taxa: int, rounds: int) -> Iterator[Lesson]:
     seen = set()
     for component in build.stuck:
         for _ in range(min(_MAX_WITNESSES, rounds)):
-            own, nodes = witnesses.pick(component, min(_MAX_ATTEMPTS, 1 + rounds // 8))
+            own, nodes = witnesses.pick(
+                component, min(_MAX_ATTEMPTS, 1 + rounds // _ROUNDS_PER_ATTEMPT)
+            )
             if (key := tuple(nodes)) not in seen:
                 seen.add(key)
                 yield Lesson(own, nodes)

@@ -19,6 +19,14 @@ if TYPE_CHECKING:
     from ..sat import Solver
 
 
+def on_branch(node: int) -> int:
+    return 2 * node
+
+
+def at_node(node: int) -> int:
+    return 2 * node + 1
+
+
 class Root:
     """The root of one tree: its present place, and the variables that move it."""
 
@@ -34,14 +42,14 @@ class Root:
     def at_taxon(cls, tree: Topology, taxon: int) -> Root | None:
         """A root that is fixed next to a taxon, if the tree has it."""
         leaf = tree.leaf_of(taxon)
-        return None if leaf is None else cls(tree, 2 * leaf, fixed=True)
+        return None if leaf is None else cls(tree, on_branch(leaf), fixed=True)
 
     @cached_property
     def _ends(self) -> Ints:
         return self.tree.ends()
 
     def _holds(self, top: int, place: int) -> bool:
-        return top <= place < 2 * self._ends[top // 2]
+        return top <= place < on_branch(self._ends[top // 2])
 
     def rooted(self) -> tuple[Topology, Ints]:
         if self._rooted is None:
@@ -57,8 +65,11 @@ class Root:
         own, above = origin[node], origin[rooted.parent[node]]
         lower = self.place // 2 if above == self.tree.size else max(own, above)
         if lower == own:
-            return self._inside(2 * lower + (strict and not with_branch), solver)
-        return -self._inside(2 * lower + (strict and with_branch), solver)
+            leaves_branch_out = strict and not with_branch
+            return self._inside(at_node(lower) if leaves_branch_out else on_branch(lower), solver)
+        # The node's subtree is all but that of `lower`, in the tree as it is numbered.
+        takes_branch_in = strict and with_branch
+        return -self._inside(at_node(lower) if takes_branch_in else on_branch(lower), solver)
 
     def _inside(self, top: int, solver: Solver) -> int:
         if top not in self._literal:
@@ -87,7 +98,7 @@ class Root:
             at = self._after(other)
 
     def _after(self, top: int) -> int:
-        return bisect_left(self._tops, 2 * self._ends[top // 2])
+        return bisect_left(self._tops, on_branch(self._ends[top // 2]))
 
     def follow(self, model: list[int], strict: bool) -> None:
         """Move to the place nearest the guess that the model allows."""
@@ -99,6 +110,6 @@ class Root:
         else:
             barred = (top for top in self._tops if top > deepest and self._holds(top, place))
             if (top := next(barred, None)) is not None:
-                place = top - 1 if top % 2 else 2 * self.tree.parent[top // 2] + 1
+                place = top - 1 if top % 2 else at_node(self.tree.parent[top // 2])
         if place != self.place:
             self.place, self._rooted = place, None

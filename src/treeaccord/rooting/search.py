@@ -82,6 +82,7 @@ class Search:
         return list(dict.fromkeys([*misfits, *extra]))
 
     def step(self) -> Decision | None:
+        """Run BUILD, and then admit more trees or move some roots. None while it is undecided."""
         self.rounds += 1
         self._tally.rounds += 1
         checkpoint(
@@ -130,7 +131,7 @@ def _in_order_of_joining(trees: Sequence[Topology], pivot: int) -> list[int]:
 
 
 def _wave_end(joined: int, total: int) -> int:
-    """How many trees may have joined after the next wave: the total, or an eighth of it, or..."""
+    """How many trees may have joined after the next wave. The last wave ends at the total."""
     end = total
     while end > 2 and (smaller := max(2, end // _WAVE_GROWTH)) > joined:
         end = smaller

@@ -14,11 +14,11 @@ from ..trees.splits import Restrictor
 from ..trees.topology import Ints, Topology, ints, occurrences, renumber
 from ._build import Build
 from .lessons import Lesson, lessons
-from .roots import Root
+from .roots import Root, at_node
 
 
 class Subsets:
-    """The trees have three or more taxa each. Every subset must have the taxon `pivot`."""
+    """Decides subsets that have the taxon `pivot`, of trees with three or more taxa each."""
 
     def __init__(self, trees: Sequence[Topology], strict: bool) -> None:
         shapes, self._original = renumber(trees)
@@ -26,7 +26,9 @@ class Subsets:
         counts = occurrences(shapes)
         self._pivot = counts.index(max(counts))
         self.pivot = self._original[self._pivot]
-        self._roots = [Root.at_taxon(tree, self._pivot) or Root(tree, 1) for tree in shapes]
+        self._roots = [
+            Root.at_taxon(tree, self._pivot) or Root(tree, at_node(0)) for tree in shapes
+        ]
         self._solver = Solver()
         self._tree_in = [self._solver.new_variable() for _ in shapes]
         self._taxon_in = [self._solver.new_variable() for _ in self._original]
@@ -66,6 +68,7 @@ class Subsets:
         return self._restrictors[key]
 
     def _learn(self, lesson: Lesson, views: list[tuple[int, Topology, Ints]]) -> None:
+        """Add a clause: one of the lesson's trees or taxa is absent, or one of its roots moves."""
         clause = {-self._taxon_in[taxon] for taxon in lesson.taxa}
         for tree, small_node, with_branch in lesson.nodes:
             at, shape, origin = views[tree]
