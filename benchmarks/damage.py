@@ -1,6 +1,6 @@
 """Trees from one source with a known amount of damage, for the benchmark of ``repair``."""
 
-from treeaccord.trees.topology import from_parents, tidy
+from treeaccord.trees.topology import Sides, from_parents, tidy
 
 from . import generate
 
@@ -60,3 +60,26 @@ def scattered(taxa, count, size, moves, rng):
     source = generate.random_tree(taxa, rng)
     trees = generate.induced(source, generate.of_size(taxa, count, size, rng))
     return source, [leaves_moved(own, moves * (at % 2), rng) for at, own in enumerate(trees)]
+
+
+def studies(taxa, count, outgroups, rng, size=40, share=0.1):
+    """A source, and trees that each sample one of its clades and add outgroups from anywhere.
+
+    Each then has an interchange at a share of its nodes.
+    """
+    source = generate.random_tree(taxa, rng)
+    sides = Sides(source)
+    clades = [node for node in range(source.size) if len(sides.span(node)) >= size]
+    members = []
+    for clade in rng.choices(clades, k=count):
+        outside = sides.above(clade)
+        members.append(rng.sample(sides.below(clade), size))
+        members[-1] += rng.sample(outside, min(outgroups, len(outside)))
+    return source, [interchanged(own, share, rng) for own in generate.induced(source, members)]
+
+
+def thinly_spread(taxa, count, rng, size=40, share=0.02):
+    """A source, and trees on random taxa with an interchange at a share of their nodes."""
+    source = generate.random_tree(taxa, rng)
+    trees = generate.induced(source, generate.of_size(taxa, count, size, rng))
+    return source, [interchanged(own, share, rng) for own in trees]
