@@ -66,6 +66,11 @@ class Solver:
                 conflicts = max(50, conflicts // 4)
         raise LimitError("the SAT solver's budget was used up")
 
+    @property
+    def conflicts(self) -> int:
+        """How many it has met so far."""
+        return int(self._solver.accum_stats()["conflicts"])
+
     def model(self) -> list[int]:
         """After a yes: the true literal of each variable, in order."""
         return self._solver.get_model() or []

@@ -12,15 +12,6 @@ from treeaccord.repair.terms import Terms
 from treeaccord.trees.topology import star, weights_of
 
 
-def finished(steps):
-    """What a generator returns."""
-    try:
-        while True:
-            next(steps)
-    except StopIteration as stop:
-        return stop.value
-
-
 class Parts:
     """`keep` names up to three taxa, which always fit."""
 

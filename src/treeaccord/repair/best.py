@@ -8,11 +8,14 @@ from ..errors import InternalError
 from ..limits import checkpoint
 from ..trees.topology import Topology, ints
 from .drops.base import Drops
+from .work import NO_WORK, Work, reading
 
 _EXAMPLES_KEPT = 64
 
 
 class Repair(NamedTuple):
+    """A supertree, and the items that it does not display."""
+
     supertree: Topology
     dropped: set[int]
     cost: int
@@ -44,13 +47,14 @@ class Ties:
 
 
 class BestSoFar:
-    """It is valid at every moment, so the search may be stopped anywhere."""
+    """The best repair, its ties and the bound. They are valid wherever the search is stopped."""
 
     def __init__(self, drops: Drops, start: Topology, unit: Fraction | int = 1) -> None:
         """`start` is a supertree of at least the protected items. `unit` is a cost of one."""
         self._drops, self._unit = drops, unit
         self.repair, self.lower = self.repair_by(start), 0
         self.ties = Ties(self.repair)
+        self._offers = 0
 
     @cached_property
     def levels(self) -> list[dict[int, int]]:
@@ -72,6 +76,7 @@ class BestSoFar:
 
     def offer(self, supertree: Topology) -> Repair:
         """Take a supertree unless it is worse, or loses something protected."""
+        self._offers += 1
         found, conflicts = self.repair_by(supertree), self._drops.conflicts
         if found.losses <= self.repair.losses and conflicts.protected.isdisjoint(found.dropped):
             if found.losses < self.repair.losses:
@@ -80,6 +85,15 @@ class BestSoFar:
             self.ties.add(found)
             self.raise_bound(self.lower)
         return found
+
+    def unreported(self) -> Work:
+        """The work of costing the offers since this was last asked."""
+        offers, self._offers = self._offers, 0
+        return self._one_offer.times(offers) if offers else NO_WORK
+
+    @cached_property
+    def _one_offer(self) -> Work:
+        return reading(self._drops.trees, passes=2)
 
     def raise_bound(self, bound: int) -> None:
         if bound > self.repair.cost:
@@ -96,7 +110,7 @@ class BestSoFar:
 
 
 class RankedBest(BestSoFar):
-    """Each tree is a level."""
+    """The same for ranked trees, each of which is a level."""
 
     _levels_proved = 0
 
@@ -115,7 +129,7 @@ class RankedBest(BestSoFar):
 
     def raise_level(self, level: int, bound: int) -> None:
         losses = self.repair.losses
-        self._levels_proved = level + (bound == losses[level])
-        # A taxon is lost by several trees at once.
-        is_additive = self._drops.any_supertree_repairs
-        self.raise_bound(bound + is_additive * sum(losses[:level]))
+        self._levels_proved = level + 1 if bound == losses[level] else level
+        # The levels of taxa do not add up, since a taxon is lost by several trees at once.
+        earlier = sum(losses[:level]) if self._drops.any_supertree_repairs else 0
+        self.raise_bound(earlier + bound)

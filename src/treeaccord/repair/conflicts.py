@@ -23,6 +23,8 @@ class Block(NamedTuple):
 
 
 class Conflicts:
+    """Pairs of items that cross, in blocks; and all other conflicts, as clashes."""
+
     def __init__(self, weights: Weights, protected: frozenset[int]) -> None:
         self.weights, self.protected = weights, protected
         self.blocks: list[Block] = []
@@ -47,6 +49,7 @@ class Conflicts:
         self.blocks.append(block)
 
     def add_clash(self, groups: Iterable[Iterable[int]]) -> None:
+        """Note that one of these groups must go whole."""
         clash = tuple(sorted(tuple(sorted(group)) for group in groups))
         if clash in self.clashes:
             return

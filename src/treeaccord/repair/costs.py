@@ -19,6 +19,8 @@ _FEWEST_DIGITS = 3
 
 
 class Costs(NamedTuple):
+    """What each branch and each tree costs."""
+
     branches: list[Weights]
     """For each tree, by node."""
     trees: list[int]
@@ -30,8 +32,9 @@ class Costs(NamedTuple):
 
 
 def costs_of(
-    trees: TreeCollection, by_support: bool, tree_weights: Sequence[Decimal] | None
+    trees: TreeCollection, tree_weights: Sequence[Decimal] | None, *, by_support: bool
 ) -> Costs:
+    """A branch costs 1 or its support, times the weight of its tree."""
     branches, unit = [weights_of([1]) * tree.topology.size for tree in trees], Fraction(1)
     warnings: tuple[str, ...] = ()
     if by_support:

@@ -172,7 +172,7 @@ class RepairResult(Result):
         return set(shape.inner_branches()).difference(missing_splits(shape, shared))
 
     def with_firmness(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        """Each gets `firm`: true or false where that is proved, and else None."""
+        """The records, each with `firm`: true or false where that is proved, and else None."""
         found, shared = self.consensus, self.shared_branches()
         firm, otherwise = set[int](), None
         if found is not None and found.proved and shared is not None:
@@ -188,6 +188,7 @@ class RepairResult(Result):
 
     @without_cycle_collection()
     def to_dict(self) -> dict[str, Any]:
+        """The object that ``--json`` prints."""
         labelled = self.labelled_supertree
         return super().to_dict() | {
             "drop": self.drop,

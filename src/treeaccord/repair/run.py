@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
 from ..check.evidence import finished_conflict, finished_supertree
+from ..check.result import Conflict
 from ..check.solve import Method, solve
 from ..engine import NoFit
 from ..io.tree_weights import TreeWeights, tree_weights_of
@@ -13,7 +15,6 @@ from ..limits import (
     TimeLimitError,
     checkpoint,
     overtime,
-    seconds_left,
     unlimited,
     why_stopped,
     within,
@@ -21,28 +22,26 @@ from ..limits import (
 )
 from ..trees import weak
 from ..trees.collection import TreeCollection
-from ..trees.topology import marks, restrict, taxa_of
+from ..trees.topology import Topology, marks, restrict, taxa_of
 from ..trees.tree import Tree
+from . import tuning
 from .best import Repair
 from .costs import costs_of
-from .drops.base import Lifted
 from .drops.branches import BranchDrops
-from .result import Drop, Loss, RepairResult
+from .result import Drop, Loss, RepairConsensus, RepairResult
 from .search import search
 from .terms import Terms, resolve_keep
 from .ties.central import centre
 from .ties.placement import well_placed
 from .ties.search import find_ties
-from .workspace import GRACE, Workspace
+from .workspace import GRACE, Workspace, part_of_the_time
 
 _HANDING_OVER = 2e-6
 """Seconds for each input node to lift, verify and print a repair. The search leaves time for it."""
 _FOR_CONSENSUS = 0.1
-"""The share of the time that the searches leave for the consensus."""
+"""The part of the time that the searches leave for the consensus."""
 _NODES_TO_CENTRE, _NODES_TO_PLACE = 50_000, 300_000
 """In larger inputs, choosing among ties would take longer than the repair."""
-_GLANCE = 200_000
-"""The work that a plain repair spends on looking for a tie."""
 
 
 class Arguments(NamedTuple):
@@ -59,17 +58,51 @@ class Arguments(NamedTuple):
     seed: int
 
 
+class _Found(NamedTuple):
+    """What the searches ended with."""
+
+    repair: Repair
+    has_all_ties: bool
+    stopped_by: str | None = None
+
+
 def run_repair(
     trees: TreeCollection, arguments: Arguments, time_limit: float | None
 ) -> RepairResult:
-    drop, strict = arguments.drop, arguments.strict
-    given, warnings = None, list[str]()
+    """Settle the terms, see that what must stay fits, search, and hand over what was found."""
+    result, terms, unit = _settled(trees, arguments)
+    with within(time_limit):
+        protected = _supertree_of_protected(result.inputs, terms)
+        if isinstance(protected, Conflict):
+            return replace(result, conflict=protected)
+        for_consensus = part_of_the_time(_FOR_CONSENSUS) if arguments.consensus else 0
+        space = Workspace(result.inputs, terms, protected, Random(arguments.seed), unit)
+        for_handing_over = max(0, _HANDING_OVER * _nodes(trees) - GRACE)
+        with overtime(-for_handing_over - for_consensus):
+            found = _searched(space, wants_all_ties=arguments.consensus)
+        with unlimited(), without_cycle_collection():
+            result = _with_repair(result, space, found.repair)
+        result = _with_claims(result, space, found, unit)
+        if arguments.consensus:
+            shared = _consensus(result, space, arguments.prune, found.stopped_by)
+            result = replace(result, consensus=shared)
+    return result
+
+
+def _nodes(trees: TreeCollection) -> int:
+    return sum(tree.topology.size for tree in trees)
+
+
+def _settled(trees: TreeCollection, arguments: Arguments) -> tuple[RepairResult, Terms, Fraction]:
+    """A result that says only what was asked, the terms of the search, and a cost of one."""
+    tree_weights, warnings = None, list[str]()
     if arguments.tree_weights is not None:
-        given, warnings = tree_weights_of(arguments.tree_weights, trees)
-    costs = costs_of(trees, arguments.weight is not None, given)
+        tree_weights, warnings = tree_weights_of(arguments.tree_weights, trees)
+    costs = costs_of(trees, tree_weights, by_support=arguments.weight is not None)
     trees = replace(trees, warnings=(*trees.warnings, *warnings, *costs.warnings))
-    kept = resolve_keep(trees, arguments.keep, drop)
-    terms = Terms(drop, strict, costs.branches, *kept, costs.trees, arguments.ranked)
+    drop, strict, ranked = arguments.drop, arguments.strict, arguments.ranked
+    kept_trees, kept_taxa = resolve_keep(trees, arguments.keep, drop)
+    terms = Terms(drop, strict, costs.branches, kept_trees, kept_taxa, costs.trees, ranked)
     result = RepairResult(
         *trees.header(),
         drop,
@@ -77,92 +110,111 @@ def run_repair(
         arguments.weight,
         trees,
         tree_weights=tuple(map(float, costs.tree_weights)) if costs.tree_weights else None,
-        ranked=arguments.ranked,
+        ranked=ranked,
         edits=trees.edits,
     )
-    nodes = sum(tree.topology.size for tree in trees)
-    with within(time_limit):
-        with overtime(GRACE):
-            protected = terms.protected(trees)
-            answer = solve(protected, Method(strict))
-            if isinstance(answer, NoFit):
-                conflict = finished_conflict(trees, protected, answer.suspects, strict)
-                return replace(result, conflict=conflict)
-        reserve = arguments.consensus * _FOR_CONSENSUS * max(0, min(seconds_left(), 1e6))
-        space = Workspace(trees, terms, answer.supertree, Random(arguments.seed), costs.unit)
-        with overtime(min(0, GRACE - _HANDING_OVER * nodes) - reserve):
-            repair, reason, has_all_ties = _searched(space, nodes, arguments.consensus)
-        best = space.best
-        with unlimited(), without_cycle_collection():
-            result = _with_repair(result, space.drops.lift(repair.supertree), nodes)
-        # With ranks the totals can meet before the order is proved.
-        lower = repair.cost if best.proved else min(best.lower, repair.cost - 1)
-        result = replace(
-            result,
-            cost=weak.in_units(repair.cost, costs.unit),
-            lower_bound=weak.in_units(lower, costs.unit),
-            optimal=best.proved,
-            reason=None if best.proved else reason,
-            tied=False if has_all_ties else None,
-        )
-        if len(best.ties) > 1 or space.drops.keeps_something_free(repair.dropped):
-            result = replace(result, tied=True)
-        if not arguments.consensus:
-            return result
-        from .ties.firm import firm_consensus
-
-        assert result.supertree is not None
-        example, left = result.supertree.topology, [tree.topology for tree in result.repaired]
-        with overtime(GRACE):
-            found = firm_consensus(space.drops, best.ties, example, left, arguments.prune, reason)
-        return replace(result, consensus=found)
+    return result, terms, costs.unit
 
 
-def _searched(space: Workspace, nodes: int, all_ties: bool) -> tuple[Repair, str | None, bool]:
-    """The repair to give, what stopped the search if anything did, and whether no tie is missed."""
-    best, chosen = space.best, None
+def _supertree_of_protected(trees: TreeCollection, terms: Terms) -> Topology | Conflict:
+    """Without one there is no repair at all, so it may take a little more than the time."""
+    with overtime(GRACE):
+        protected = terms.protected(trees)
+        answer = solve(protected, Method(terms.strict))
+        if isinstance(answer, NoFit):
+            return finished_conflict(trees, protected, answer.suspects, terms.strict)
+    return answer.supertree
+
+
+def _searched(space: Workspace, *, wants_all_ties: bool) -> _Found:
+    """Find a least repair, move to a central one, and look for ties: for as long as time lasts."""
+    best, drops, chosen = space.best, space.drops, None
+    is_large = _nodes(drops.shared.inputs) > _NODES_TO_CENTRE
     try:
         best.report()
         for _ in search(space):
             best.report()
-        if isinstance(space.drops, BranchDrops) and nodes <= _NODES_TO_CENTRE:
-            for _ in centre(space, space.drops):
+        if isinstance(drops, BranchDrops) and not is_large:
+            for _ in centre(space, drops):
                 checkpoint("choosing among ties")
-        chosen, spent = best.repair, 0.0
-        if not all_ties and (len(best.ties) > 1 or nodes > _NODES_TO_CENTRE):
-            return chosen, None, not chosen.dropped
-        for work in find_ties(space):
-            checkpoint(f"{len(best.ties):,} least repairs seen")
-            spent += work
-            if not all_ties and (len(best.ties) > 1 or spent > _GLANCE):
-                return chosen, None, False
+        chosen = best.repair
+        if wants_all_ties:
+            for _ in find_ties(space):
+                checkpoint(f"{len(best.ties):,} least repairs seen")
+            return _Found(chosen, has_all_ties=True)
+        has_all_ties = not chosen.dropped if is_large else _proves_unique_at_a_glance(space)
+        return _Found(chosen, has_all_ties)
     except (TimeLimitError, KeyboardInterrupt, MemoryError) as error:
-        return chosen or best.repair, why_stopped(error), False
-    return chosen, None, True
+        return _Found(chosen or best.repair, has_all_ties=False, stopped_by=why_stopped(error))
 
 
-def _with_repair(result: RepairResult, repair: Lifted, nodes: int) -> RepairResult:
-    trees, (supertree, left, dropped) = result.inputs, repair
-    table = trees.table
-    repaired = tuple(tree for tree in left if tree and tree.topology.leaf_count() > table.rooted)
+def _proves_unique_at_a_glance(space: Workspace) -> bool:
+    """A plain repair spends a little work on whether there is any tie."""
+    ties, budget = find_ties(space), tuning.Budget(tuning.GLANCE_FOR_A_TIE)
+    while len(space.best.ties) == 1 and not budget.is_spent():
+        checkpoint("looking for a tie")
+        if (work := next(ties, None)) is None:
+            return True
+        budget.spend(work)
+    return False
+
+
+def _with_repair(result: RepairResult, space: Workspace, repair: Repair) -> RepairResult:
+    """Say the repair in terms of the inputs, and verify its supertree."""
+    trees, table = result.inputs, result.inputs.table
+    supertree, left, dropped = space.drops.lift(repair.supertree)
+    repaired = tuple(tree for tree in left if tree and _has_named_taxa(tree))
     shapes = [tree.topology for tree in repaired]
-    taxa = taxa_of(shapes)
-    supertree = restrict(supertree, marks(taxa, table.size))
-    if not result.strict and nodes <= _NODES_TO_PLACE:
+    supertree = restrict(supertree, marks(taxa_of(shapes), table.size))
+    if not result.strict and _nodes(trees) <= _NODES_TO_PLACE:
         supertree = well_placed(supertree, shapes, table.root)
-    supertree = finished_supertree(supertree, shapes, result.strict)
     return replace(
         result,
         dropped=dropped,
-        supertree=Tree(table, supertree),
+        supertree=Tree(table, finished_supertree(supertree, shapes, result.strict)),
         repaired=repaired,
         per_tree=tuple(map(_loss, range(1, len(trees) + 1), trees, left)),
     )
 
 
+def _has_named_taxa(tree: Tree) -> bool:
+    return any(taxon != tree.table.root for taxon in tree.topology.leaves())
+
+
 def _loss(number: int, tree: Tree, left: Tree | None) -> Loss:
     before = tree.topology
     if left is None:
-        return Loss(number, before.split_count(), (), True)
+        return Loss(number, before.split_count(), (), dropped=True)
     taxa = tree.table.named(set(before.leaves()).difference(left.topology.leaves()))
-    return Loss(number, before.split_count() - left.topology.split_count(), taxa, False)
+    return Loss(number, before.split_count() - left.topology.split_count(), taxa, dropped=False)
+
+
+def _with_claims(
+    result: RepairResult, space: Workspace, found: _Found, unit: Fraction
+) -> RepairResult:
+    """Add the cost, and what is proved of it."""
+    best, cost = space.best, found.repair.cost
+    # With ranks the totals can meet before the order is proved, but only a proof may show as that.
+    lower = cost if best.proved else min(best.lower, cost - 1)
+    tied = False if found.has_all_ties else None
+    if len(best.ties) > 1 or space.drops.keeps_something_free(found.repair.dropped):
+        tied = True
+    return replace(
+        result,
+        cost=weak.in_units(cost, unit),
+        lower_bound=weak.in_units(lower, unit),
+        optimal=best.proved,
+        reason=None if best.proved else found.stopped_by,
+        tied=tied,
+    )
+
+
+def _consensus(
+    result: RepairResult, space: Workspace, prune: int, stopped_by: str | None
+) -> RepairConsensus:
+    from .ties.firm import firm_consensus
+
+    assert result.supertree is not None
+    example, left = result.supertree.topology, [tree.topology for tree in result.repaired]
+    with overtime(GRACE):
+        return firm_consensus(space.drops, space.best.ties, example, left, prune, stopped_by)

@@ -1,55 +1,68 @@
-"""Shares one core among several searches.
+"""Shares one core among several methods, by the work that they report."""
 
-A search is a generator. Wherever it can be paused, it yields a rough count of the work that it has
-done since, in microseconds. Going by those counts, and not by the clock, makes a run repeatable.
-"""
-
-from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from time import monotonic
-from typing import TypeAlias, TypeVar
+from typing import NamedTuple
 
-T = TypeVar("T")
-Search: TypeAlias = Iterator[float]
-Steps: TypeAlias = Generator[float, None, T]
-"""A part of a search that returns something."""
-
-_REPEATABLE_SECONDS = 15.0
-"""After this long it goes by the clock, in case the counts are far off for this input."""
-_PATIENCE, _MOST_FADING = 500_000, 4
-"""A heuristic's share halves after so much work in vain, but falls by no more than this factor."""
+from ..limits import quietly
+from . import tuning
+from .work import NO_WORK, Search, Work
 
 
-@dataclass
-class Entry:
+class Method(NamedTuple):
+    """A search, under its name in `tuning.SHARES`."""
+
+    name: str
     search: Search
-    share: float = 1
-    is_heuristic: bool = False
-    used: float = 0
-    """Its work so far, over its share. It can be set at the start, to let the others go first."""
-    in_vain: float = 0
+    after: Work = NO_WORK
+    """The work that the others get first."""
+
+
+class _Account:
+    """What one method has had."""
+
+    def __init__(self, method: Method) -> None:
+        self.method, self.share = method, tuning.SHARES[method.name]
+        self.used = self.share.delay + tuning.price(method.after)
+        """Its work so far, over its share. Whichever has used the least goes next."""
+        self.in_vain = 0.0
+        """Its work since the last better repair, if its share fades."""
+
+    def charge(self, cost: float) -> None:
+        if self.share.fades:
+            self.in_vain += cost
+        fading = min(tuning.MOST_FADING, 1 + self.in_vain / tuning.PATIENCE)
+        self.used += (1 + cost) * fading / self.share.weight
 
 
 class Scheduler:
-    def __init__(self, entries: list[Entry]) -> None:
-        self._entries, self._started = entries, monotonic()
-        self._last = entries[0]
+    """Runs the methods in turns."""
 
-    def step(self) -> float | None:
-        """Run the search that is most behind, up to its next pause. None if that was its end."""
-        entry, before = min(self._entries, key=lambda entry: entry.used), monotonic()
-        self._last = entry
-        if (work := next(entry.search, None)) is None:
-            self._entries.remove(entry)
+    def __init__(self, methods: Iterable[Method], caused: Callable[[], Work]) -> None:
+        """`caused` gives the work since its last call that a method does not count itself."""
+        self._accounts, self._caused = list(map(_Account, methods)), caused
+        self._last, self._started = self._accounts[0], monotonic()
+        caused()
+
+    def step(self) -> Work | None:
+        """Run the method that is most behind, up to its next pause. None if that was its end."""
+        self._last = account = min(self._accounts, key=lambda account: account.used)
+        before = monotonic()
+        with quietly():
+            work = next(account.method.search, None)
+        if work is None:
+            self._accounts.remove(account)
             return None
-        if before - self._started > _REPEATABLE_SECONDS:
-            work = (monotonic() - before) * 1e6
-        entry.in_vain += work * entry.is_heuristic
-        entry.used += (1 + work) * min(_MOST_FADING, 1 + entry.in_vain / _PATIENCE) / entry.share
+        work = work.plus(self._caused())
+        if before - self._started <= tuning.REPEATABLE_SECONDS:
+            account.charge(tuning.price(work))
+        else:
+            account.charge((monotonic() - before) * 1e6)
         return work
 
-    def note_progress(self, is_great: bool) -> None:
-        """The last step found a better repair. A heuristic's work for a great gain is free."""
-        self._last.used -= is_great * self._last.in_vain / self._last.share
-        for entry in self._entries:
-            entry.in_vain = 0
+    def note_gain(self, before: int, after: int) -> None:
+        """The last step found a better repair, which took the cost from one number to the other."""
+        if after <= (1 - tuning.GREAT_GAIN) * before:
+            self._last.used -= self._last.in_vain / self._last.share.weight
+        for account in self._accounts:
+            account.in_vain = 0

@@ -3,125 +3,135 @@
 All kinds share one idea. A cheapest set of items that hits all the known conflicts is a lower
 bound. If what it leaves fits together, it is the least repair; if not, that gives new conflicts.
 Heuristics keep a good repair at hand meanwhile, so that there is an answer at all times.
+
+To add a heuristic, write a generator in `heuristics/` that gives its supertrees to `best.offer` and
+yields its `Work` every few milliseconds. List it here, and give it a share in `tuning.py`. It
+cannot make an answer wrong, since `offer` works out each cost itself.
 """
 
-from collections.abc import Callable
-from functools import partial, singledispatch
+from functools import partial
 from itertools import chain
 
-from ..limits import quietly
+from .bounds.by_hitting_sets import by_hitting_sets
 from .bounds.levels import by_cores
 from .bounds.packing import by_packing
-from .drops.base import Drops
 from .drops.branches import BranchDrops
 from .drops.taxa import TaxonDrops
 from .drops.trees import TreeDrops
 from .exact import kept_side, pairs, same_taxa
-from .heuristics import fewest_branches, windows
-from .heuristics.climb import work_to_place_all
+from .heuristics import fewest_branches, in_turn, multilevel, windows
+from .heuristics.climb import by_sweeps, work_of_a_sweep
 from .heuristics.fitting_taxa import add_fitting_taxa
 from .heuristics.greedy import Greedy
-from .scheduler import Entry, Scheduler, Search
+from .scheduler import Method, Scheduler
+from .work import NO_WORK, Search, reading
 from .workspace import Workspace
 
 _CHECKS_PER_PROPOSAL = 4
-"""How long a hitting set that does not fit is completed greedily, before the next is sought."""
-_GREAT_GAIN = 0.998
-_EASY = 30_000
-"""The work in which the general methods finish most small inputs."""
+"""How long a hitting set that does not fit is worked on, before the next is sought."""
+_PASSES_PER_CHECK = 6
+"""About how often the trees are read to check whether they fit."""
 
 
 def search(space: Workspace) -> Search:
-    """Improves the best repair, and ends once that is proved."""
-    drops, best = space.drops, space.best
-    scheduler = Scheduler((_by_rank if drops.terms.ranked else _methods)(drops, space))
+    """Improve the best repair and its bound, until the two meet."""
+    best, scheduler = space.best, Scheduler(_methods(space), space.best.unreported)
     while not best.proved:
         before = best.repair
-        with quietly():
-            work = scheduler.step()
+        work = scheduler.step()
         if best.repair.losses < before.losses:
-            scheduler.note_progress(best.repair.cost <= _GREAT_GAIN * before.cost)
-        yield work or 0
+            scheduler.note_gain(before.cost, best.repair.cost)
+        yield work or NO_WORK
 
 
-@singledispatch
-def _methods(drops: Drops, space: Workspace) -> list[Entry]:
-    raise NotImplementedError
+def _methods(space: Workspace) -> list[Method]:
+    drops = space.drops
+    if drops.terms.ranked:
+        return _for_ranks(space)
+    if isinstance(drops, BranchDrops):
+        return _for_branches(space, drops)
+    if isinstance(drops, TreeDrops):
+        return _for_trees(space, drops)
+    assert isinstance(drops, TaxonDrops)
+    return _for_taxa(space, drops)
 
 
-@_methods.register
-def _(drops: BranchDrops, space: Workspace) -> list[Entry]:
-    best, checker = space.best, space.checker
+def _for_branches(space: Workspace, drops: BranchDrops) -> list[Method]:
+    """Hitting sets for the bound, and a local search on the supertree."""
+    best, checker, conflicts = space.best, space.checker, drops.conflicts
 
-    def examine(dropped: set[int]) -> Search:
+    def try_out(dropped: set[int]) -> Search:
         """The supertree that comes of a hitting set is often better in places, if not in all."""
         for _ in range(_CHECKS_PER_PROPOSAL):
             yield from checker.fits(dropped)
-            dropped = drops.conflicts.blend(best.repair.dropped, checker.latest.dropped)
-            if dropped == best.repair.dropped or not drops.conflicts.protected.isdisjoint(dropped):
+            dropped = conflicts.blend(best.repair.dropped, checker.latest.dropped)
+            if dropped == best.repair.dropped or not conflicts.protected.isdisjoint(dropped):
                 return
 
-    climb = windows.improve(drops.trees, drops.weights, best, space.rng)
     # The better the repair, the more the bound can rule out.
-    wait = windows.first_descent(drops.trees, drops.taxa)
-    return [
-        Entry(_by_hitting_sets(space, examine), 2, used=wait),
-        Entry(climb, is_heuristic=True),
+    sweep = work_of_a_sweep(drops.trees, drops.taxa)
+    descent = sweep.times(2) if windows.is_one_window(drops.taxa) else NO_WORK
+    prove = Method("hitting sets", by_hitting_sets(space, try_out), after=descent)
+    return [prove, *_branch_heuristics(space, drops)]
+
+
+def _branch_heuristics(space: Workspace, drops: BranchDrops) -> list[Method]:
+    """Windows are the cheapest, and the others reach further."""
+    given = drops.trees, drops.weights, space.best, space.rng
+    methods = [Method("regaining", in_turn.regain(drops, space.best, space.rng))]
+    if windows.is_one_window(drops.taxa):
+        return [Method("sweeps", by_sweeps(*given)), *methods]
+    sweep = work_of_a_sweep(drops.trees, drops.taxa)
+    methods += [
+        Method("windows", windows.improve(*given)),
+        Method("sweeps", by_sweeps(*given), sweep),
     ]
+    if multilevel.is_sparse(drops.trees, drops.taxa):
+        methods.append(Method("coarse to fine", multilevel.afresh(*given), after=sweep))
+    return methods
 
 
-@_methods.register
-def _(drops: TreeDrops, space: Workspace) -> list[Entry]:
+def _for_trees(space: Workspace, drops: TreeDrops) -> list[Method]:
+    """Hitting sets for the bound, and two heuristics."""
     greedy = Greedy(drops.conflicts, space.checker, space.best, space.rng)
-    prove = _by_hitting_sets(space, partial(greedy.complete, checks=_CHECKS_PER_PROPOSAL))
-    climb = fewest_branches.descents(drops, space.best, space.merged, space.rng)
+    try_out = partial(greedy.complete, checks=_CHECKS_PER_PROPOSAL)
+    descents = fewest_branches.descents(drops, space.best, space.merged, space.rng)
     return [
-        Entry(prove, 2),
-        Entry(chain(space.finding_crossings, greedy.trials()), is_heuristic=True),
-        Entry(climb, is_heuristic=True, used=_EASY + work_to_place_all(drops.trees, drops.taxa)),
+        Method("hitting sets", by_hitting_sets(space, try_out)),
+        Method("greedy trials", chain(space.finding_crossings, greedy.trials())),
+        Method("fewest branches", descents, after=work_of_a_sweep(drops.trees, drops.taxa)),
     ]
 
 
-@_methods.register
-def _(drops: TaxonDrops, space: Workspace) -> list[Entry]:
-    best, rng = space.best, space.rng
-    greedy = Greedy(drops.conflicts, space.checker, best, rng)
+def _for_taxa(space: Workspace, drops: TaxonDrops) -> list[Method]:
+    """No one bound is good for all inputs, so each that applies gets its turns."""
+    best, rng, conflicts = space.best, space.rng, drops.conflicts
+    greedy = Greedy(conflicts, space.checker, best, rng)
     # Large trees with little conflict are done after a few checks, before the others are set up.
-    wait, by_pairs = 3 * sum(tree.size for tree in drops.trees), pairs.by_pairs(drops, best, greedy)
+    two_checks = reading(drops.trees, 2 * _PASSES_PER_CHECK)
+    six_checks = two_checks.times(3)
+    by_pairs = pairs.by_pairs(drops, best, greedy)
+    is_one_pair = len(drops.trees) == 2
     methods = [
-        Entry(by_pairs, 20, True) if len(drops.trees) == 2 else Entry(by_pairs, 2, True, wait),
-        Entry(by_cores(drops.conflicts, best, greedy), 2),
-        Entry(greedy.trials(), is_heuristic=True, used=wait / 3),
-        Entry(by_packing(drops.conflicts, best), used=_EASY),
-        Entry(add_fitting_taxa(drops, best, rng), is_heuristic=True, used=wait),
+        Method("one pair", by_pairs) if is_one_pair else Method("pairs", by_pairs, six_checks),
+        Method("cores", by_cores(conflicts, best, greedy)),
+        Method("greedy trials", greedy.trials(), after=two_checks),
+        Method("packing", by_packing(conflicts, best)),
+        Method("fitting taxa", add_fitting_taxa(drops, best, rng), after=six_checks),
     ]
     if same_taxa.applies(drops.trees):
-        methods.append(Entry(same_taxa.by_common_taxa(drops, best), 4))
+        methods.append(Method("same taxa", same_taxa.by_common_taxa(drops, best)))
     elif kept_side.applies(drops.trees):
-        methods.append(Entry(kept_side.by_kept_side(drops, best, space.merged), 2, used=_EASY))
+        methods.append(Method("kept side", kept_side.by_kept_side(drops, best, space.merged)))
     return methods
 
 
-def _by_rank(drops: Drops, space: Workspace) -> list[Entry]:
-    best, rng = space.best, space.rng
-    methods = [Entry(space.level_by_level, 3)]
+def _for_ranks(space: Workspace) -> list[Method]:
+    """A proof for each tree in turn, and a local search where the kind of drop has one."""
+    drops, best, rng = space.drops, space.best, space.rng
+    methods = [Method("levels", space.level_by_level)]
     if isinstance(drops, BranchDrops):
-        methods.append(Entry(windows.improve(drops.trees, drops.weights, best, rng), 1, True))
+        methods += _branch_heuristics(space, drops)
     elif isinstance(drops, TaxonDrops):
-        methods.append(Entry(add_fitting_taxa(drops, best, rng), 1, True))
+        methods.append(Method("fitting taxa", add_fitting_taxa(drops, best, rng)))
     return methods
-
-
-def _by_hitting_sets(space: Workspace, examine: Callable[[set[int]], Search]) -> Search:
-    """Branching is dear, so it gets more of that only when no new conflict turns up."""
-    yield from space.finding_crossings
-    conflicts, best, branchings = space.drops.conflicts, space.best, 0
-    while True:
-        dropped = yield from space.hitting.solve(best.repair.dropped, branchings, best.raise_bound)
-        yield len(dropped)
-        dropped = conflicts.blend(best.repair.dropped, dropped)
-        known = len(conflicts.clashes)
-        if dropped != best.repair.dropped:
-            yield from examine(dropped)
-        if known == len(conflicts.clashes):
-            branchings = 4 * branchings + 8

@@ -1,6 +1,6 @@
 """What the user asked for, in terms of tree indices and taxon numbers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
 from ..errors import UsageError
@@ -11,12 +11,14 @@ from .result import Drop
 
 
 class Terms(NamedTuple):
+    """What a repair may drop, what that costs, and what must stay."""
+
     drop: Drop
     strict: bool
     weights: list[Weights]
     """For each tree, by node. Only those of inner branches count."""
-    trees: set[int]
-    taxa: set[int]
+    trees: Set[int] = frozenset()
+    taxa: Set[int] = frozenset()
     """These two may lose nothing."""
     tree_weights: Sequence[int] = ()
     """What each tree costs to drop; 1 if there are none."""

@@ -1,5 +1,6 @@
 """One repair problem, and all that the searches have found out about it."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -20,14 +21,22 @@ from .drops import drops_for
 from .drops.branches import BranchDrops
 from .fit_checker import FitChecker
 from .heuristics.merge import Merger
-from .scheduler import Search
 from .terms import Terms
+from .work import Search
 
 GRACE = 1.0
 """Seconds past the limit for what no answer, or no decent one, can do without."""
 
 
+def part_of_the_time(part: float) -> float:
+    """In seconds, of what is left; 0 if there is no limit."""
+    left = seconds_left()
+    return part * max(0, left) if math.isfinite(left) else 0
+
+
 class Workspace:
+    """What the methods share: the items and their conflicts, the best repair, and the solvers."""
+
     def __init__(
         self,
         trees: TreeCollection,
@@ -50,13 +59,13 @@ class Workspace:
         self.checker = FitChecker(drops, self.best, self.merged, rng)
 
     def _merged(self) -> Topology:
-        """Merging large trees that have little in common is slow, and must leave time to search."""
+        """A first supertree, in at most half the time: some large trees merge slowly."""
         drops = self.drops
         found = max(drops.trees, key=lambda tree: tree.size, default=NO_TREE)
         if len(drops.trees) > 2 or drops.any_supertree_repairs:
             with unlimited():
                 merger = Merger(*drops.remaining(set()), self.rng)
-            with suppress(TimeLimitError), overtime(GRACE - max(0, min(seconds_left(), 1e6)) / 2):
+            with suppress(TimeLimitError), overtime(GRACE - part_of_the_time(0.5)):
                 return merger.unguided()
             found = max(found, merger.so_far, key=Topology.leaf_count)
         return with_taxa(found, sorted(set(taxa_of(drops.trees)).difference(found.leaves())))
@@ -65,9 +74,10 @@ class Workspace:
 
     @cached_property
     def finding_crossings(self) -> Search:
-        is_good = isinstance(self.drops, BranchDrops)
-        supertree = self.best.repair.supertree if is_good else self.drops.completed(self.merged)
-        return self.drops.find_crossings(supertree)
+        """It is the quicker, the fewer branches the supertree that it starts from loses."""
+        if isinstance(self.drops, BranchDrops):
+            return self.drops.find_crossings(self.best.repair.supertree)
+        return self.drops.find_crossings(self.drops.completed(self.merged))
 
     @cached_property
     def level_by_level(self) -> Search:
@@ -84,7 +94,7 @@ class Workspace:
 
 
 def side_problem(trees: Sequence[Topology], terms: Terms, rng: Random) -> Workspace | None:
-    """An attempt on bare shapes; None if what is protected conflicts."""
+    """A workspace for bare shapes; None if what is protected conflicts."""
     table = Taxa(("",) * (1 + max([*taxa_of(trees), *terms.taxa], default=0)))
     collection = TreeCollection(table, tuple(Tree(table, shape) for shape in trees))
     protected = solve(terms.protected(collection), Method(terms.strict)).supertree

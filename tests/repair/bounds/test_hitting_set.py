@@ -7,11 +7,11 @@ from hypothesis import given
 
 from tests.inputs import rngs
 from tests.oracle import subsets
-from tests.repair.parts import finished
 from treeaccord.repair.bounds.cores import Cores
 from treeaccord.repair.bounds.hitting_set import HittingSet
 from treeaccord.repair.bounds.packing import by_packing
 from treeaccord.repair.conflicts import Block, Conflicts
+from treeaccord.repair.work import finished
 from treeaccord.trees.topology import weights_of
 
 ITEMS = range(11)

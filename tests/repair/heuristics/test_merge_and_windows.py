@@ -5,10 +5,10 @@ from hypothesis import given
 
 from benchmarks import damage, generate
 from tests.inputs import mixed_shapes, rngs
-from tests.repair.parts import finished
 from treeaccord.repair.drops.base import Remaining
 from treeaccord.repair.heuristics.merge import Merger
 from treeaccord.repair.heuristics.windows import in_windows
+from treeaccord.repair.work import finished
 from treeaccord.trees.splits import lost_branches
 from treeaccord.trees.topology import marks, restrict, taxa_of
 from treeaccord.verify.quartets import Judge

@@ -14,6 +14,7 @@ from treeaccord.repair.drops.base import Remaining
 from treeaccord.repair.heuristics import merge
 from treeaccord.repair.search import search
 from treeaccord.repair.terms import Terms
+from treeaccord.repair.tuning import Budget, price
 from treeaccord.repair.workspace import side_problem
 from treeaccord.trees.splits import lost_branches
 from treeaccord.trees.topology import taxa_of
@@ -29,9 +30,7 @@ def workspace_for(shapes, drop):
 def test_a_merger_with_no_budget_still_has_each_taxon_once(rng):
     shapes = mixed_shapes(rng, 30, rng.randint(1, 8), (2, 25), noise=0.5)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(merge, "_LEAST_BUDGET", 0)
-        patch.setattr(merge, "_BUDGET_PER_NODE", 0)
-        patch.setattr(merge, "work_to_place_all", Mock(return_value=0))
+        patch.setattr(Budget, "is_spent", Mock(return_value=True))
         first = merge.Merger(*Remaining.unweighted(shapes), rng).unguided()
         merged = merge.Merger(*Remaining.unweighted(shapes), rng).guided(first)
     assert sorted(first.leaves()) == sorted(merged.supertree.leaves()) == taxa_of(shapes)
@@ -45,7 +44,7 @@ def test_a_little_work_gets_near_the_source_tree(drop):
     goal = 1.02 * sum(map(count, lost_branches(source, shapes)))
     space, spent = workspace_for(shapes, drop), 0
     for work in search(space):
-        if space.best.repair.cost <= goal or (spent := spent + work) > 3e6:
+        if space.best.repair.cost <= goal or (spent := spent + price(work)) > 3e6:
             break
     assert space.best.repair.cost <= goal
 

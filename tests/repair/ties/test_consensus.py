@@ -21,6 +21,7 @@ from tests.repair.test_repair import conflicting, hopeless
 from treeaccord import parse, repair, verify
 from treeaccord.limits import TimeLimitError
 from treeaccord.repair.ties import search
+from treeaccord.repair.work import Work
 from treeaccord.trees.weak import supports
 
 
@@ -175,7 +176,7 @@ def test_ties_at_no_cost(text, tied, ranked):
 
 def idle(space):
     while True:
-        yield 1e9
+        yield Work(items=1e9)
 
 
 @given(rngs, st.booleans(), st.booleans(), st.sampled_from(["_by_models", "_by_each_taxon"]))

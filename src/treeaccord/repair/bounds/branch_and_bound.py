@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..scheduler import Steps
+from ..work import Steps, Work
 from .cuts import greedily_priced
 from .problem import Cut, Problem, priced_bound, simplified
 from .relaxation import Relaxation
@@ -18,9 +18,14 @@ from .relaxation import Relaxation
 _SHRUNK = 0.6
 """The problem is made anew once no more than this share of its items are in conflict."""
 _DEEPEST = 150
+"""Each level takes a few frames of Python's stack."""
+_LOOPS = 12
+"""How often simplifying a problem and pricing its parts goes through the items."""
 
 
 class Outcome(NamedTuple):
+    """A bound, and the best solution that was found."""
+
     lower: int
     """No solution costs less. It is at most `cost`."""
     cost: int
@@ -34,6 +39,8 @@ Report = Callable[[int], None]
 
 
 class BranchAndBound:
+    """One search, with a budget of branchings."""
+
     def __init__(self, branchings: int) -> None:
         """Once it has branched so often, it settles for what the linear programs give."""
         self._branchings, self._depth = branchings, 0
@@ -44,7 +51,10 @@ class BranchAndBound:
         self, problem: Problem, keep: int, drop: int, limit: int, report: Report
     ) -> Steps[Outcome]:
         """The cheapest solution that keeps and drops these items, if it costs less than `limit`."""
-        if (simple := simplified(problem, keep, drop)) is None:
+        simple = simplified(problem, keep, drop)
+        cut_items = sum(len(cut.items) for cut in problem.cuts)
+        yield Work(items=_LOOPS * len(problem.weights) + cut_items, clashes=len(problem.clashes))
+        if simple is None:
             return Outcome(limit, limit)
         cost, parts = simple.cost, simple.parts
         dropped: list[int] | None = simple.dropped
@@ -67,6 +77,7 @@ class BranchAndBound:
         return Outcome(lower, cost, dropped)
 
     def _solve(self, problem: Problem, limit: int, report: Report) -> Steps[Outcome]:
+        """Solve a connected problem: add cuts until it is closed, has shrunk, or must branch."""
         self._depth += 1
         relaxed, best = Relaxation(problem), Outcome(0, limit)
         while True:

@@ -19,7 +19,7 @@ from ...limits import paced
 from ...sat import Solver
 from .._bits import members
 from ..conflicts import Conflicts, Group
-from ..scheduler import Steps
+from ..work import Steps, Work
 
 _CONFLICTS_PER_STEP = 1000
 _CONFLICTS_TO_SPARE_A_WISH = 200
@@ -54,17 +54,18 @@ class _Counter:
 
 
 class _AtMost(NamedTuple):
+    """The wish that no more than so many of a core's wishes are given up."""
+
     counter: _Counter
     most: int
 
 
 class Cores:
-    """Make it once the blocks are known. Clashes may be added at any time."""
+    """The solver. Make it once the blocks are known; clashes may be added at any time."""
 
     def __init__(self, conflicts: Conflicts) -> None:
         self._conflicts, self._solver, self._clashes_seen = conflicts, Solver(), 0
         self._kept: dict[Group, int] = {}
-        """A variable that is true if any item of the group is kept."""
         self._wishes = Counter[int]()
         self._counts: dict[int, _AtMost] = {}
         self._postponed = Counter[_AtMost]()
@@ -86,6 +87,7 @@ class Cores:
                 self._staying_in[block] |= 1 << place
 
     def _variable(self, group: Group) -> int:
+        """The variable that is true if any item of the group is kept. It is made on first use."""
         if group not in self._kept:
             self._kept[group] = variable = self._solver.new_variable()
             if len(group) > 1:
@@ -99,14 +101,7 @@ class Cores:
 
     def begin(self, level: Mapping[int, int]) -> None:
         """Go on to these weights, among the solutions that cost just `lower` by the last ones."""
-        self.add_postponed()
-        self._solver.add_all([wish] for wish in self._wishes)
-        self._stay(
-            item
-            for item in self._level
-            if item not in self._gone
-            and ((item,) not in self._kept or self._kept[item,] in self._wishes)
-        )
+        self._make_binding()
         self._wishes, self._level, self.lower = Counter(), level, 0
         fresh = [item for item in level if item not in self.weighed and item not in self._staying]
         self.weighed.update(level)
@@ -115,7 +110,8 @@ class Cores:
             block, place = self._conflicts.place[item]
             if self._conflicts.blocks[block].crossing[place] & self._staying_in[block]:
                 self._gone.add(item)
-                self._solver.add_all([[-self._kept[item,]]] if (item,) in self._kept else [])
+                if (item,) in self._kept:
+                    self._solver.add([-self._kept[item,]])
         for item, weight in level.items():
             if item in self._gone:
                 self.lower += weight
@@ -130,21 +126,35 @@ class Cores:
             )
             self._weighed_in[block] |= 1 << place
 
-    def add_new_clashes(self) -> float:
-        """Returns the work."""
+    def _make_binding(self) -> None:
+        """From now on, all solutions meet the wishes that are left."""
+        self.add_postponed()
+        self._solver.add_all([wish] for wish in self._wishes)
+        self._stay(
+            item
+            for item in self._level
+            if item not in self._gone
+            and ((item,) not in self._kept or self._kept[item,] in self._wishes)
+        )
+
+    def add_new_clashes(self) -> Work:
         clashes = list(self._conflicts.clashes)[self._clashes_seen :]
         self._clashes_seen += len(clashes)
         for clash in paced(clashes):
             self._solver.add([-self._variable(group) for group in clash])
-        return 20 * len(clashes)
+        return Work(clashes=len(clashes))
 
-    def _work_per_call(self) -> float:
-        return 100 + len(self._kept) / 4
+    def _attempt(self, wishes: list[int], conflicts: int) -> Steps[bool | None]:
+        before = self._solver.conflicts
+        answer = self._solver.attempt(wishes, conflicts)
+        met = self._solver.conflicts - before
+        yield Work(items=len(wishes), sat_variables=len(self._kept), sat_conflicts=met)
+        return answer
 
     def _has_model(self, wishes: list[int]) -> Steps[bool]:
-        while (answer := self._solver.attempt(wishes, _CONFLICTS_PER_STEP)) is None:
-            yield 30 * _CONFLICTS_PER_STEP
-        yield self._work_per_call() + len(wishes)
+        answer = None
+        while answer is None:
+            answer = yield from self._attempt(wishes, _CONFLICTS_PER_STEP)
         return answer
 
     def next_core(self) -> Steps[bool]:
@@ -168,18 +178,19 @@ class Cores:
         return True
 
     def _shrunk(self, core: list[int]) -> Steps[list[int]]:
+        """The core without the wishes that are quickly seen to be needless."""
         needed: list[int] = []
         while core and len(core) + len(needed) > _SMALL_CORE:
             wish = core.pop()
-            answer = self._solver.attempt(needed + core, _CONFLICTS_TO_SPARE_A_WISH)
+            answer = yield from self._attempt(needed + core, _CONFLICTS_TO_SPARE_A_WISH)
             if answer is False:
                 core = sorted(self._solver.core().intersection(core), key=abs)
             else:
                 needed.append(wish)
-            yield self._work_per_call() + 30 * _CONFLICTS_TO_SPARE_A_WISH * (answer is None)
         return needed + core
 
     def add_postponed(self) -> bool:
+        """Make the wishes that stand in for the cores so far. Returns whether there were any."""
         waiting = {own: w for own, w in self._postponed.items() if own.most < own.counter.size}
         for own, weight in waiting.items():
             wish = -own.counter.at_least(own.most + 1)

@@ -6,6 +6,7 @@ from threading import Thread
 from typing import Any, NamedTuple
 
 from ...limits import checkpoint, seconds_left
+from ..work import NO_WORK, Work
 
 _PIVOTS = 1500
 """Between two pauses. A count and not a time, so that the solver's path is repeatable."""
@@ -14,6 +15,8 @@ _COST_BITS = 20
 
 
 class Solution(NamedTuple):
+    """A value for each variable, and a price for each row."""
+
     values: list[float]
     prices: list[float]
     """For each row, what one more unit of room in it would gain."""
@@ -38,8 +41,9 @@ class Program:
             self._highs.setOptionValue(option, value)
         count = len(weights)
         self._scale = 1 << max(0, max(weights, default=0).bit_length() - _COST_BITS)
-        self.work, self._entries = 0.0, count
-        """The work of the last step, as the scheduler counts it."""
+        self._entries = count
+        self.work = NO_WORK
+        """That of the last step."""
         self._highs.addVars(count, [0] * count, [1] * count)
         self._highs.changeColsCost(count, range(count), [-own / self._scale for own in weights])
 
@@ -68,26 +72,25 @@ class Program:
         checkpoint()
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + max(0, seconds_left()))
         _on_own_thread(self._run)
-        self.work = max(0, self._highs.getInfo().simplex_iteration_count) * (
-            10 + self._entries / 2000
-        )
+        pivots = max(0, self._highs.getInfo().simplex_iteration_count)
+        self.work = Work(pivots=pivots, pivot_entries=pivots * self._entries)
         status, solution = self._highs.getModelStatus(), self._highs.getSolution()
         if status in (self._status.kIterationLimit, self._status.kTimeLimit):
             return None
         # A poor solution only weakens the bound, which is worked out again from the prices. So if
         # HiGHS fails, one that says nothing will do: the heuristics and the branching go on.
         values, duals = solution.col_value, solution.row_dual
-        if not (
-            solution.value_valid and solution.dual_valid and math.isfinite(sum(values + duals))
-        ):
+        is_valid = solution.value_valid and solution.dual_valid
+        if not is_valid or not math.isfinite(sum(values) + sum(duals)):
             return Solution([0.5] * self._highs.getNumCol(), [0.0] * self._highs.getNumRow())
         return Solution(values, [max(0.0, -dual) * self._scale for dual in duals])
 
 
 def _on_own_thread(work: Callable[[], None]) -> None:
-    """HiGHS ties a pool of workers to each thread that calls it, and never resizes one.
+    """Keep HiGHS off the caller's thread.
 
-    The pool does not survive a fork. So we neither use the caller's, nor leave one behind.
+    It ties a pool of workers to each thread that calls it, and never resizes one. The pool does not
+    survive a fork. So we neither use the caller's, nor leave one behind.
     """
     errors: list[Exception] = []
 

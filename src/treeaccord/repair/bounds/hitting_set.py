@@ -5,7 +5,7 @@ only if it has gained a conflict. So the work follows the conflicts, not the siz
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -13,16 +13,24 @@ from ...limits import checkpoint, paced
 from ...trees.topology import Weights
 from .._bits import bits_of
 from ..conflicts import Block, Clash, Conflicts
-from ..scheduler import Steps
+from ..work import Steps
 from .branch_and_bound import BranchAndBound, Report
 from .problem import Cut, Problem
 
 _MANY_BRANCHINGS = 100
 _WIDE_GAP = 0.005
+"""As a part of the cost."""
+
+
+def more_branchings(branchings: int) -> int:
+    """The next budget: 0, 8, 40, 168 and so on."""
+    return 4 * branchings + 8
 
 
 @dataclass(eq=False)
 class _Component:
+    """Items that conflicts connect, with what is known of their cheapest hitting set."""
+
     blocks: list[Block]
     clashes: list[Clash] = field(default_factory=list)
     cuts: list[Cut] = field(default_factory=list)
@@ -36,7 +44,7 @@ class _Component:
         return [item for block in self.blocks for item in block.items]
 
     def problem(self, conflicts: Conflicts, weights: Weights) -> tuple[Problem, int]:
-        """Also gives its protected items."""
+        """The component with its items numbered from 0, and the set of the protected ones."""
         items, crossing = self.items(), list[int]()
         for block in self.blocks:
             start = len(crossing)
@@ -53,7 +61,7 @@ class _Component:
 
 
 class HittingSet:
-    """Make it once the blocks are known. Clashes may be added at any time."""
+    """The solver. Make it once the blocks are known; clashes may be added at any time."""
 
     def __init__(self, conflicts: Conflicts) -> None:
         self._conflicts, self._clashes_seen, self._weights = conflicts, 0, conflicts.weights
@@ -100,37 +108,54 @@ class HittingSet:
         for clash in paced(clashes[self._clashes_seen :]):
             self._add(clash)
         self._clashes_seen = len(clashes)
-        given, cost = defaultdict(list), partial(self._conflicts.cost, weights=self._weights)
+        given = defaultdict(list)
         for item in sorted(repair):
             if item in self._home:
                 given[self._home[item]].append(item)
         total, result = self.lower, set[int]()
 
-        def raise_lower(own: _Component, bound: int) -> None:
+        def raise_lower(component: _Component, bound: int) -> None:
             nonlocal total
-            if bound > own.lower:
-                total, own.lower = total + bound - own.lower, bound
+            if bound > component.lower:
+                total += bound - component.lower
+                component.lower = bound
                 report(total)
 
-        for own in sorted(self._components, key=lambda own: len(given[own])):
-            if own.dropped is None or cost(given[own]) <= cost(own.dropped):
-                own.dropped = given[own]
-            if own.lower < cost(own.dropped) and own.branchings < branchings:
-                checkpoint()
-                problem, keep = own.problem(self._conflicts, self._weights)
-                solver = BranchAndBound(branchings)
-                on_bound = partial(raise_lower, own)
-                limit = own.lower
-                while limit == own.lower < cost(own.dropped):
-                    limit = _aim(own.lower, cost(own.dropped), branchings)
-                    solver.lasting_cuts = []
-                    found = yield from solver.solve_given(problem, keep, 0, limit, on_bound)
-                    on_bound(found.lower)
-                    own.branchings, own.cuts = branchings, solver.lasting_cuts or own.cuts
-                    own.dropped = own.dropped if found.dropped is None else found.dropped
-                yield 100 + 20 * len(problem.weights)
-            result.update(own.dropped)
+        for component in sorted(self._components, key=lambda own: len(given[own])):
+            ours, theirs = component.dropped, given[component]
+            if ours is None or self._cost(theirs) <= self._cost(ours):
+                component.dropped = ours = theirs
+            if component.lower < self._cost(ours) and component.branchings < branchings:
+                ours = yield from self._solve(component, ours, branchings, raise_lower)
+                component.dropped, component.branchings = ours, branchings
+            result.update(ours)
         return result
+
+    def _cost(self, dropped: list[int]) -> int:
+        return self._conflicts.cost(dropped, self._weights)
+
+    def _solve(
+        self,
+        component: _Component,
+        dropped: list[int],
+        branchings: int,
+        raise_lower: Callable[[_Component, int], None],
+    ) -> Steps[list[int]]:
+        """The cheapest set for one component that it finds, which may be the one that is given."""
+        checkpoint()
+        problem, keep = component.problem(self._conflicts, self._weights)
+        solver, report = BranchAndBound(branchings), partial(raise_lower, component)
+        # While each aim is proved out of reach, it goes on to a higher one.
+        aim = component.lower
+        while aim == component.lower < self._cost(dropped):
+            aim = _aim(component.lower, self._cost(dropped), branchings)
+            solver.lasting_cuts = []
+            found = yield from solver.solve_given(problem, keep, 0, aim, report)
+            report(found.lower)
+            component.cuts = solver.lasting_cuts or component.cuts
+            if found.dropped is not None:
+                dropped = found.dropped
+        return dropped
 
 
 def _aim(lower: int, cost: int, branchings: int) -> int:

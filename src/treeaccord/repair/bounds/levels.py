@@ -1,28 +1,31 @@
 """Two searches by the cores of a SAT solver: for the fewest taxa, and level by level."""
 
+from itertools import count
+
+from .. import tuning
 from ..best import BestSoFar
 from ..conflicts import Conflicts
 from ..fit_checker import FitChecker
 from ..heuristics.greedy import Greedy
-from ..scheduler import Search
+from ..work import Search, Work
 from .cores import Cores
 
 _CHECKS_PER_MODEL = 40
-_FIRST_START = 1_000_000
 
 
 def by_cores(conflicts: Conflicts, best: BestSoFar, greedy: Greedy) -> Search:
-    """Cores from when few conflicts were known can make later ones very hard to find. So it starts
-    afresh now and then, each time with all the conflicts and for longer.
+    """Raise the bound core by core.
+
+    Cores from when few conflicts were known can make later ones very hard to find. So it starts
+    afresh now and then, each time with all the conflicts and for twice as long.
     """
-    budget = _FIRST_START
-    while True:
-        spent = 0.0
+    for run in count():
+        budget = tuning.Budget(tuning.FIRST_RUN_OF_CORES * 2**run)
         for work in _one_start(conflicts, best, greedy):
             yield work
-            if (spent := spent + work) > budget:
+            budget.spend(work)
+            if budget.is_spent():
                 break
-        budget *= 2
 
 
 def _one_start(conflicts: Conflicts, best: BestSoFar, greedy: Greedy) -> Search:
@@ -43,7 +46,7 @@ def by_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar, checker: FitC
     """Proves each level in turn. It leaves `cores` with just the solutions that tie on them all."""
     for at, level in enumerate(best.levels):
         cores.begin(level)
-        yield 20 + 2 * len(level)
+        yield Work(items=4 * len(level))
         while cores.lower < best.repair.losses[at]:
             best.raise_level(at, cores.lower)
             yield cores.add_new_clashes()

@@ -8,17 +8,13 @@ from itertools import islice
 from ...limits import paced
 from ..best import BestSoFar
 from ..conflicts import Conflicts
-from ..scheduler import Search
-
-_LOOKS = 100
-_IDLE = 20_000
-"""The work that it leaves to the others between two looks for new clashes."""
+from ..work import Search, Work
 
 
 def by_packing(conflicts: Conflicts, best: BestSoFar) -> Search:
-    """Any one taxon from each group of a clash make a conflict."""
+    """Pack the new clashes as they come. Any one taxon from each group make a conflict."""
     used, packed, seen = set[int](), 0, 0
-    for _ in range(_LOOKS):
+    while True:
         clashes = list(islice(conflicts.clashes, seen, None))
         seen += len(clashes)
         for clash in paced(clashes):
@@ -27,4 +23,4 @@ def by_packing(conflicts: Conflicts, best: BestSoFar) -> Search:
                 used.update(taxa)
                 packed += 1
         best.raise_bound(packed)
-        yield _IDLE + 5 * len(clashes)
+        yield Work(items=seen, clashes=1 + len(clashes))

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...limits import checkpoint, paced
-from ...trees.topology import ints
+from ...trees.topology import ints, weights_of
 from .._bits import members, renumbered
+from ..conflicts import Block, Conflicts
 
 
 class Cut(NamedTuple):
@@ -22,6 +23,8 @@ class Cut(NamedTuple):
 
 
 class Problem(NamedTuple):
+    """Weighted items and their conflicts. A clash is a tuple of groups, each a set."""
+
     stands_for: list[list[int]]
     """For each item, its numbers in `Conflicts`. Those with the same conflicts are one here."""
     weights: list[int]
@@ -36,6 +39,13 @@ class Problem(NamedTuple):
     def cost(self, items: Iterable[int]) -> int:
         return sum(map(self.weights.__getitem__, items))
 
+    def as_conflicts(self) -> Conflicts:
+        conflicts = Conflicts(weights_of(self.weights), frozenset())
+        conflicts.add_block(Block(list(range(len(self.weights))), self.crossing))
+        for clash in paced(self.clashes):
+            conflicts.add_clash(map(members, clash))
+        return conflicts
+
 
 def surplus(weights: Sequence[int], cuts: Iterable[Cut]) -> list[float]:
     """Each item's weight, less the prices of its cuts."""
@@ -47,7 +57,7 @@ def surplus(weights: Sequence[int], cuts: Iterable[Cut]) -> list[float]:
 
 
 def priced_bound(weights: Sequence[int], cuts: Sequence[Cut]) -> float:
-    """No solution costs less, whatever the prices are (weak duality). So no solver is trusted.
+    """A lower bound that holds whatever the prices are (weak duality), so no solver is trusted.
 
     It is lowered by far more than the rounding error of the sums.
     """
@@ -57,6 +67,8 @@ def priced_bound(weights: Sequence[int], cuts: Sequence[Cut]) -> float:
 
 
 class Simplified(NamedTuple):
+    """What must go, at what cost, and what is left to decide."""
+
     cost: int
     dropped: list[int]
     """By their numbers in `Conflicts`."""
@@ -93,7 +105,7 @@ def simplified(problem: Problem, keep: int, drop: int) -> Simplified | None:
 
 
 def _twins(problem: Problem) -> list[list[int]]:
-    """Items with the same conflicts stand or fall together. Those in none are left out."""
+    """The items in any conflict, grouped by their conflicts: such twins stand or fall together."""
     groups_of = defaultdict(list)
     groups = dict.fromkeys(group for clash in problem.clashes for group in clash)
     for number, group in enumerate(paced(groups)):
@@ -128,6 +140,7 @@ def _components(problem: Problem) -> list[int]:
 
 
 def _parts(problem: Problem, keep: int) -> list[Problem]:
+    """A problem for each component, with twins made one item; the smallest first."""
     component, parts = _components(problem), dict[int, Problem]()
     number = ints([-1]) * len(component)
     twins = _twins(problem)
@@ -143,7 +156,9 @@ def _parts(problem: Problem, keep: int) -> list[Problem]:
     for clash in paced(problem.clashes):
         part = parts[component[clash[0].bit_length() - 1]]
         part.clashes.append(tuple(renumbered(group, number) for group in clash))
-    kept, prices = set(members(keep)), defaultdict[tuple[int, tuple[int, ...], int], float](float)
+    # A cut carries over if its open items lie in one part. Equal ones add their prices.
+    kept = set(members(keep))
+    prices: dict[tuple[int, tuple[int, ...], int], float] = defaultdict(float)
     for cut in paced(problem.cuts):
         left = [item for item in cut.items if number[item] >= 0]
         most = cut.most - len(kept.intersection(cut.items))
@@ -153,24 +168,3 @@ def _parts(problem: Problem, keep: int) -> list[Problem]:
     for (where, renamed, most), price in prices.items():
         parts[where].cuts.append(Cut(renamed, most, price))
     return sorted(parts.values(), key=lambda part: len(part.weights))
-
-
-def greedy_solution(problem: Problem, order: Iterable[int]) -> list[int]:
-    """Keep each item in turn that completes no conflict, and return the others."""
-    clashes_of = defaultdict(list)
-    for at, clash in enumerate(paced(problem.clashes)):
-        for item in members(sum(clash)):
-            clashes_of[item].append(at)
-    whole = list(problem.clashes)  # For each, the groups that have no kept item.
-    barred, dropped = 0, []
-    for item in paced(order):
-        bit = 1 << item
-        if barred & bit:
-            dropped.append(item)
-            continue
-        barred |= problem.crossing[item]
-        for at in clashes_of.get(item, ()):
-            whole[at] = tuple(group for group in whole[at] if not group & bit)
-            if len(whole[at]) == 1:
-                barred |= whole[at][0]
-    return dropped

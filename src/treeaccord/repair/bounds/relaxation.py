@@ -4,12 +4,14 @@ from array import array
 
 from ...limits import paced
 from .._bits import add_to_members, bits_of, members
-from ..scheduler import Search
+from ..work import Search, Work
 from .cuts import broken_cuts
 from .highs import Program
-from .problem import Cut, Problem, greedy_solution, priced_bound, surplus
+from .problem import Cut, Problem, priced_bound, surplus
 
 _MARGIN = 1e-6
+_LOOPS = 4
+"""How often one round goes through the items and the priced cuts."""
 _ROUNDS_COMPARED = 3
 _LEAST_PROGRESS = 0.1
 _QUICK_TO_BRANCH = 2000
@@ -17,7 +19,7 @@ _QUICK_TO_BRANCH = 2000
 
 
 class Relaxation:
-    """Once items are ruled out, `bound` is for the solutions that drop them."""
+    """The program and its cuts. `bound` is for the solutions that drop what is `ruled_out`."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem._replace(crossing=list(problem.crossing), cuts=[])
@@ -25,6 +27,7 @@ class Relaxation:
         """Zero for the items that are ruled out."""
         self._open = dict.fromkeys(range(len(self._weights)))
         self._program = Program(problem.weights)
+        self._conflicts = problem.as_conflicts()
         self._kept: list[float] = []
         self._bounds: list[float] = []
         self.bound, self.ruled_out = 0.0, 0
@@ -35,6 +38,7 @@ class Relaxation:
         self._problem.cuts.extend(cuts)
 
     def solve(self) -> Search:
+        """Solve the program with the cuts so far, and work out the bound from its prices."""
         while (solution := self._program.step()) is None:
             yield self._program.work
         self._kept, cuts = solution.values, self._problem.cuts
@@ -44,13 +48,16 @@ class Relaxation:
         spent = sum(self._problem.weights) - sum(self._weights)
         self.bound = spent + priced_bound(self._weights, cuts)
         self._bounds.append(self.bound)
-        size = len(self._weights) + len(cuts) + len(self._problem.clashes)
-        yield self._program.work + 500 + 10 * size
+        # The caller goes on to round this solution, rule items out and look for cuts.
+        items = len(self._weights) + sum(len(cut.items) for cut in cuts if cut.price)
+        yield self._program.work.plus(
+            Work(items=_LOOPS * items, clashes=len(self._problem.clashes))
+        )
 
     def rounded(self) -> list[int]:
         """The items to drop, for a solution in whole numbers that is near the fractional one."""
         order = sorted(self._open, key=lambda item: -round(self._kept[item], 4))
-        return members(self.ruled_out) + greedy_solution(self._problem, order)
+        return members(self.ruled_out) + sorted(self._conflicts.hitting_set(order))
 
     def rule_out(self, limit: int) -> bool:
         """Drop each item that no solution below `limit` keeps. True if any was kept in part.

@@ -4,7 +4,7 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from treeaccord.trees._ints cimport ints, new_ints
+from treeaccord.trees._ints cimport ints, new_ints, scrambled
 
 ctypedef unsigned long long Word
 ctypedef pair[Word, Word] Sum
@@ -22,18 +22,10 @@ def moved(array weights, array images, array taxa):
     return sums
 
 
-cdef inline Word scrambled(Word value) noexcept:
-    """SplitMix64's output function (Steele, Lea and Flood 2014)."""
-    value *= 0x9E3779B97F4A7C15ULL
-    value = (value ^ value >> 30) * 0xBF58476D1CE4E5B9ULL
-    value = (value ^ value >> 27) * 0x94D049BB133111EBULL
-    return value ^ value >> 31
-
-
 def first_copies(list trees):
     """For the nodes of all the trees, laid end to end, the first with the same inner split, or -1.
 
-    Each taxon has a pseudo-random number of 128 bits, and a split is known by the sums on its sides.
+    Each taxon has a pseudo-random number of 128 bits, and a split is known by its sides' sums.
     """
     cdef vector[pair[pair[Sum, Sum], int]] keys
     cdef vector[Sum] below

@@ -15,8 +15,8 @@ from ...trees.topology import Topology, Weights, marks, weights_of, with_taxa
 from ...trees.tree import Tree
 from ..conflicts import Conflicts
 from ..result import Dropped
-from ..scheduler import Search
 from ..terms import Terms
+from ..work import Search, Steps, Work
 from .shared import SharedTaxa
 
 
@@ -40,6 +40,13 @@ class Remaining(NamedTuple):
         return Remaining(trees, [weights_of([1]) * tree.size for tree in trees])
 
 
+class Shrinking(NamedTuple):
+    """In what a conflict is made minimal before it is learnt."""
+
+    in_trees: bool
+    in_taxa: bool
+
+
 class Drops(ABC):
     """One kind of drop, for one input. Trees and supertrees here are on the shared taxa."""
 
@@ -48,8 +55,7 @@ class Drops(ABC):
     """Those that the search works on: repeats, and those that say nothing, are left out."""
     any_supertree_repairs = True
     """Whether every tree on all the taxa stands for a repair, by what it fails to display."""
-    shrinks: tuple[bool, bool]
-    """Whether a conflict must be made minimal in trees, and in taxa, before it is learnt."""
+    shrinking: Shrinking
 
     def __init__(self, shared: SharedTaxa, terms: Terms) -> None:
         self.shared, self.terms = shared, terms
@@ -80,15 +86,16 @@ class Drops(ABC):
         """Add the conflicts of two items, with pauses. It is quick if the supertree is good."""
         return iter(())
 
-    def learn_in_bulk(self, trees: list[Topology], supertree: Topology, rng: Random) -> bool:
+    def learn_in_bulk(self, trees: list[Topology], supertree: Topology, rng: Random) -> Steps[bool]:
         """Add many conflicts of the remaining trees at once, if that needs no engine.
 
         The supertree displays most of their branches. Returns whether any were found.
         """
+        yield from ()
         return False
 
     @abstractmethod
-    def learn(self, conflict: Mapping[int, Topology]) -> None:
+    def learn(self, conflict: Mapping[int, Topology]) -> Work:
         """Add the clash behind some remaining trees, given by index and cut down to few taxa."""
 
     def keeps_something_free(self, dropped: set[int]) -> bool:

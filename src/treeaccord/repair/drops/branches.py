@@ -14,10 +14,10 @@ from ...trees.splits import lost_branches
 from ...trees.topology import Ints, Sides, Topology, Weights, ints, tidy, two_sided, weights_of
 from ..conflicts import Conflicts
 from ..result import Branch
-from ..scheduler import Search
 from ..terms import Terms
+from ..work import Search, Work
 from ._splits import first_copies, gathered, moved
-from .base import Drops, Lifted, Remaining
+from .base import Drops, Lifted, Remaining, Shrinking
 from .crossing import add_crossings
 from .shared import SharedTaxa
 
@@ -30,7 +30,7 @@ HEAVIEST = 2**58
 class BranchDrops(Drops):
     """An item is the place of the first branch with its split, among all the nodes end to end."""
 
-    shrinks = (False, False)
+    shrinking = Shrinking(in_trees=False, in_taxa=False)
 
     def __init__(self, shared: SharedTaxa, terms: Terms) -> None:
         super().__init__(shared, terms)
@@ -70,7 +70,11 @@ class BranchDrops(Drops):
             heavy = min(sum(priority) + 1, HEAVIEST // len(protected) * 4)
             for item in protected:
                 priority[item] = heavy
-        return [priority[self._spans[at]] for at in self._useful]
+        return self.by_tree(priority)
+
+    def by_tree(self, values: Weights) -> list[Weights]:
+        """Values for the nodes of each of `trees`, from values for the items."""
+        return [values[self._spans[at]] for at in self._useful]
 
     def first_supertree(self, of_protected: Topology, merged: Topology) -> Topology:
         return of_protected if self.conflicts.protected else merged
@@ -86,13 +90,17 @@ class BranchDrops(Drops):
         lost = zip(self._starts, self._lost(supertree), strict=True)
         return {start + node for start, nodes in lost for node in nodes}
 
-    def remaining(self, dropped: set[int]) -> Remaining:
+    def remaining(self, dropped: set[int], values: list[Weights] | None = None) -> Remaining:
+        """The trees with those branches collapsed, and the later copies of the others.
+
+        Any `values` take the place of their weights.
+        """
         collapsed = [list(copies) for copies in self._copies]
         for item in dropped:
             at = bisect_right(self._starts, item) - 1
             collapsed[at].append(item - self._starts[at])
         left = Remaining([], [])
-        for tree, weights, nodes in zip(self.trees, self.weights, collapsed, strict=True):
+        for tree, weights, nodes in zip(self.trees, values or self.weights, collapsed, strict=True):
             checkpoint()
             if nodes:
                 tree, image = tidy(tree, nodes)
@@ -104,8 +112,8 @@ class BranchDrops(Drops):
     def find_crossings(self, supertree: Topology) -> Search:
         return add_crossings(self.conflicts, self.trees, self._items, self._lost(supertree))
 
-    def learn(self, conflict: Mapping[int, Topology]) -> None:
-        """A small split is gone only once every branch that implies it is, in whichever tree."""
+    def learn(self, conflict: Mapping[int, Topology]) -> Work:
+        """Add a clash with a group for each small split: all the branches that imply it."""
         splits = _least_conflict(conflict)
         counts = Counter(taxon for _, split in splits for side in split for taxon in side)
         # An item joins one group only, and each group must have the item that it came from.
@@ -116,6 +124,7 @@ class BranchDrops(Drops):
             group |= self._implying((one, other), range(len(self.trees))) - taken
             taken |= group
         self.conflicts.add_clash(groups)
+        return Work(decisions=len(splits), items=len(splits) * len(self.trees))
 
     def _implying(self, split: Split, indices: Iterable[int]) -> set[int]:
         trees, items = self._restrictors, self._items

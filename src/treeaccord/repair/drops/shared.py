@@ -13,7 +13,7 @@ from ...trees.tree import Tree
 
 
 class SharedTaxa:
-    """The shared taxa get new numbers, from 0 without gaps."""
+    """The inputs on their shared taxa, which get new numbers from 0 without gaps."""
 
     def __init__(self, inputs: TreeCollection) -> None:
         self.inputs = inputs

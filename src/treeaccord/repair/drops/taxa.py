@@ -6,23 +6,26 @@ from random import Random
 from ...reduce.repeats import drop_repeats
 from ...reduce.rule import Effort
 from ...trees._crossing import Crossings
-from ...trees.crossing import places_of
+from ...trees.crossing import AT_ONCE, places_of
 from ...trees.splits import lost_branches
 from ...trees.topology import Topology, ints, restrict, taxa_of, weights_of, with_taxa
 from ..conflicts import Conflicts
 from ..terms import Terms
-from .base import Drops, Lifted, Remaining
+from ..work import Steps, Work, reading
+from .base import Drops, Lifted, Remaining, Shrinking
 from .shared import SharedTaxa
 
 _GROUP_SIZE = 12
 _BRANCHES_AT_ONCE = 2000
-_NODES_READ = 10**9
+_NODES_READ = 10**8
 """Each conflict reads one tree. This caps the number that large trees give at once."""
 
 
 class TaxonDrops(Drops):
+    """A repair is a supertree on the taxa that stay."""
+
     any_supertree_repairs = False
-    shrinks = (False, True)
+    shrinking = Shrinking(in_trees=False, in_taxa=True)
 
     def __init__(self, shared: SharedTaxa, terms: Terms) -> None:
         super().__init__(shared, terms)
@@ -38,7 +41,7 @@ class TaxonDrops(Drops):
         return of_protected
 
     def completed(self, supertree: Topology) -> Topology:
-        """Any three taxa fit."""
+        """With the taxa that can stay for nothing: those that no tree places, and any three."""
         present = set(supertree.leaves()) if self._free else set[int]()
         supertree = with_taxa(supertree, (taxon for taxon in self._free if taxon not in present))
         if (missing := 3 - supertree.leaf_count()) <= 0:
@@ -54,22 +57,27 @@ class TaxonDrops(Drops):
             keep[taxon] = 0
         return Remaining.unweighted([restrict(tree, keep) for tree in self.trees])
 
-    def learn_in_bulk(self, trees: list[Topology], supertree: Topology, rng: Random) -> bool:
-        """Two crossing splits go on crossing until one of their four overlaps is gone."""
+    def learn_in_bulk(self, trees: list[Topology], supertree: Topology, rng: Random) -> Steps[bool]:
+        """Add a clash for some crossing splits: they cross until one of their overlaps is gone."""
         trees = [tree for tree in trees if tree.split_count()]
         lost = places_of(trees, lost_branches(supertree, trees))
+        yield reading(trees, passes=2)
         if not lost:
             return False
-        most = min(_BRANCHES_AT_ONCE, 1 + _NODES_READ // max(tree.size for tree in trees) // 10)
+        most = min(_BRANCHES_AT_ONCE, 1 + _NODES_READ // max(tree.size for tree in trees))
         if len(lost) > most:
             lost = ints(sorted(rng.sample(lost, most)))
         clashes = Crossings(trees).quadrants(lost, 2 * most, _GROUP_SIZE, rng.getrandbits(32))
         for clash in clashes:
             self.conflicts.add_clash(clash)
+        batches, nodes = len(lost) / AT_ONCE, sum(tree.size for tree in trees)
+        items = sum(len(group) for clash in clashes for group in clash)
+        yield Work(crossed_nodes=batches * nodes, clashes=len(clashes), items=items)
         return bool(clashes)
 
-    def learn(self, conflict: Mapping[int, Topology]) -> None:
+    def learn(self, conflict: Mapping[int, Topology]) -> Work:
         self.conflicts.add_clash([taxon] for taxon in taxa_of(conflict.values()))
+        return Work(clashes=1)
 
     def levels(self) -> list[dict[int, int]]:
         """Repairs in which each tree loses as many can differ in total, so that comes last."""

@@ -8,16 +8,18 @@ from ...trees.splits import Restrictor, displays, lost_branches
 from ...trees.topology import NO_TREE, Topology, ints, weights_of
 from ...trees.tree import Tree
 from ..conflicts import Conflicts
-from ..scheduler import Search
 from ..terms import Terms
+from ..work import Search, Work
 from ._splits import first_copies
-from .base import Drops, Lifted, Remaining
+from .base import Drops, Lifted, Remaining, Shrinking
 from .crossing import add_crossings
 from .shared import SharedTaxa
 
 
 class TreeDrops(Drops):
-    shrinks = (True, True)
+    """An item is an index into `trees`; `inputs_of` has the inputs that it stands for."""
+
+    shrinking = Shrinking(in_trees=True, in_taxa=True)
 
     def __init__(self, shared: SharedTaxa, terms: Terms) -> None:
         super().__init__(shared, terms)
@@ -57,7 +59,7 @@ class TreeDrops(Drops):
         lost = lost_branches(supertree, self.trees)
         return add_crossings(self.conflicts, self.trees, owners, lost)
 
-    def learn(self, conflict: Mapping[int, Topology]) -> None:
+    def learn(self, conflict: Mapping[int, Topology]) -> Work:
         """Any tree that says the same of those few taxa can stand in for one of the conflict."""
         groups = {item: [item] for item in conflict}
         for item, other in enumerate(paced(self._restrictors)):
@@ -67,6 +69,7 @@ class TreeDrops(Drops):
                         groups[at].append(item)
                         break
         self.conflicts.add_clash(groups.values())
+        return Work(trees=len(conflict) * len(self.trees))
 
     def keeps_something_free(self, dropped: set[int]) -> bool:
         return not self.terms.free_trees() <= self.inputs_in(dropped)

@@ -1,7 +1,7 @@
 """Searches the sets of taxa on which no two trees disagree about any quartet.
 
-The search is depth first, and can be paused. It is a Russian doll search (Ostergard 2002): it solves
-the last taxon, then the last two, and so on, and each answer bounds the searches after it.
+The search is depth first, and can be paused. It is a Russian doll search (Ostergard 2002): it
+solves the last taxon, then the last two, and so on, and each answer bounds the searches after it.
 """
 from cpython.array cimport array
 from libcpp.vector cimport vector
@@ -57,8 +57,13 @@ cdef inline int triple(int low, int middle, int high) noexcept:
     return high * (high - 1) * (high - 2) // 6 + middle * (middle - 1) // 2 + low
 
 
+cdef inline int place_among(int taxon, int low, int high) noexcept:
+    """0, 1 or 2, for the lowest, middle or highest of a triple."""
+    return 0 if taxon == low else 2 if taxon == high else 1
+
+
 cdef class KeptSide:
-    """The taxa are numbered from 0. Those below `fixed` must stay, and are known to fit."""
+    """The search. Taxa are numbered from 0; those below `fixed` must stay, and are known to fit."""
 
     cdef int taxa, fixed, ways
     # For each triple and each way to add a fourth taxon, those that some tree adds that way: beside
@@ -73,11 +78,13 @@ cdef class KeptSide:
     cdef int start
 
     def __init__(self, int taxa, int fixed, bint strict):
-        self.taxa, self.fixed, self.ways, self.start = taxa, fixed, 3 + strict, taxa
+        self.taxa, self.fixed, self.start = taxa, fixed, taxa
+        self.ways = 4 if strict else 3
         self.seen.assign(triple(0, 0, taxa) * self.ways, NONE)
         self.most_from.assign(taxa + 1, 0)
 
     def add_tree(self, array parents, array taxa):
+        """Note how a tree resolves each of its quartets."""
         cdef int* parent = ints(parents)
         cdef int size = len(taxa), v, i, j, k
         cdef vector[Taxa] below = vector[Taxa](size, NONE)
@@ -99,7 +106,7 @@ cdef class KeptSide:
                         self.add_fork(around[v][i], around[v][j], around[v][k], below[0])
 
     cdef void add_fork(self, Taxa one, Taxa two, Taxa three, Taxa others) noexcept:
-        """For each triple that meets at one node, by these three of its branches."""
+        """Note the quartets of each triple that meets at one node, by these three branches."""
         cdef Taxa ones = one, twos, threes
         cdef Taxa* ways
         cdef int a, b, c, low, high
@@ -113,14 +120,14 @@ cdef class KeptSide:
                 while (c := take_first(&threes)) >= 0:
                     low, high = min(a, b, c), max(a, b, c)
                     ways = &self.seen[triple(low, a + b + c - low - high, high) * self.ways]
-                    unite(&ways[(a > b) + (a > c)], one)
-                    unite(&ways[(b > a) + (b > c)], two)
-                    unite(&ways[(c > a) + (c > b)], three)
+                    unite(&ways[place_among(a, low, high)], one)
+                    unite(&ways[place_among(b, low, high)], two)
+                    unite(&ways[place_among(c, low, high)], three)
                     if self.ways > 3:
                         unite(&ways[3], others)
 
     def begin(self):
-        """Call it once all the trees are added."""
+        """Work out on which quartets the trees disagree, once they are all added."""
         cdef int at, way, taxon
         cdef Taxa earlier
         self.barred.assign(self.seen.size() // self.ways, NONE)
@@ -138,7 +145,7 @@ cdef class KeptSide:
             self.at_start = self.choose(taxon, self.at_start)
 
     cdef Taxa choose(self, int taxon, Taxa possible) noexcept:
-        """Returns those that are still possible. Taxa are chosen in increasing order."""
+        """Choose a taxon above all those chosen, and return those that are still possible."""
         cdef int i, j
         cdef Taxa* row
         for j in range(<int>self.chosen.size()):
@@ -164,7 +171,7 @@ cdef class KeptSide:
 
         Such a set must then be answered with :meth:`accept` or :meth:`forbid`.
         """
-        cdef int depth, taxon
+        cdef int depth, taxon, most
         cdef Taxa possible
         while steps > 0:
             depth = self.candidates.size()
@@ -182,7 +189,8 @@ cdef class KeptSide:
             else:
                 taxon = take_first(&self.candidates.back())
                 possible = self.candidates.back()
-                if taxon < 0 or depth + min(self.most_from[taxon], 1 + count(possible)) <= self.best:
+                most = min(self.most_from[taxon], 1 + count(possible)) if taxon >= 0 else 0
+                if taxon < 0 or depth + most <= self.best:
                     self.retreat()
                     continue
             self.candidates.push_back(self.choose(taxon, possible))
@@ -199,7 +207,9 @@ cdef class KeptSide:
     @property
     def unsolved(self):
         """How many free taxa `best` does not cover yet."""
-        return self.start - self.fixed + (self.candidates.size() > 0)
+        if self.candidates.size():
+            return self.start - self.fixed + 1
+        return self.start - self.fixed
 
     def accept(self):
         """One more taxon can add only one to the best, so the search from this start is over."""

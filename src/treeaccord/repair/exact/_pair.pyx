@@ -33,6 +33,9 @@ cdef struct View:
     bint inside
 
 
+cdef enum:
+    LONG_TABLE = 200
+
 cdef Best NOTHING = Best(0, 0)
 
 
@@ -41,6 +44,8 @@ cdef inline Best larger(Best one, Best other) noexcept:
 
 
 cdef class Agreement:
+    """The tables for one pair of trees, which can be filled again with other weights."""
+
     cdef vector[pair[int, int]] joins
     cdef vector[vector[Entry]] tables  # Of the clades that wait for their parent.
     cdef vector[View] left_view, right_view
@@ -49,11 +54,11 @@ cdef class Agreement:
     cdef object second
 
     def __init__(self, second):
-        """`second` is the `Restrictor` of the second tree, rooted so that each node has two children."""
+        """`second` is the `Restrictor` of the second tree, rooted with two children at each node."""
         self.second = second
 
     def heaviest(self, array taxa, array weights):
-        """Its weight and taxa. `taxa` are those of the first tree's nodes, rooted likewise."""
+        """The best subtree's weight and taxa. `taxa` is the first tree's array, rooted likewise."""
         cdef int* taxon = ints(taxa)
         cdef int v
         cdef Best best = NOTHING, leaf
@@ -71,6 +76,7 @@ cdef class Agreement:
         return best.weight, self.taxa_of(best)
 
     cdef int combine(self) except -1:
+        """Replace the tables of the last two clades by that of their parent."""
         cdef vector[int] wanted
         cdef Entry entry
         cdef array parents, taxa
@@ -84,7 +90,7 @@ cdef class Agreement:
             wanted.push_back(entry.taxon)
         (parents, taxa), _ = self.second.induce(copy_ints(wanted))
         n = len(parents)
-        if n > 200:
+        if n > LONG_TABLE:
             checkpoint()
         self.tables.back().resize(n)
         cdef Entry* table = self.tables.back().data()
@@ -97,7 +103,7 @@ cdef class Agreement:
         self.look_into(table, n, self.left, self.left_view)
         self.look_into(table, n, self.right, self.right_view)
 
-        # A rooted subtree is named by a node v: 2v is what is below its branch, 2v + 1 what is above.
+        # A rooted subtree is named by a node v: 2v is what is below its branch, 2v + 1 the rest.
         for v in range(n - 1, -1, -1):
             table[v].below = larger(self.left_side(2 * v), self.right_side(2 * v))
             if table[v].taxon < 0:
@@ -115,8 +121,10 @@ cdef class Agreement:
             table[v].whole = self.fork(table, table[v].whole, 2 * v, 2 * v + 1)
         return 0
 
-    cdef void look_into(self, Entry* table, int n, vector[Entry]& child, vector[View]& view) noexcept:
-        """Both tables have their leaves in the same order."""
+    cdef void look_into(
+        self, Entry* table, int n, vector[Entry]& child, vector[View]& view
+    ) noexcept:
+        """Find where each node falls in a child's table, which has its leaves in the same order."""
         cdef int v, p, leaf = child.size() - 1
         view.assign(n, View(0, False))
         for v in range(n - 1, -1, -1):
@@ -152,7 +160,7 @@ cdef class Agreement:
         return best
 
     cdef list taxa_of(self, Best best):
-        found, todo = [], [best.subtree] * (best.weight > 0)
+        found, todo = [], [best.subtree] if best.weight > 0 else []
         while todo:
             subtree = todo.pop()
             if subtree < 0:

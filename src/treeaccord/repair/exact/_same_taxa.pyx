@@ -13,7 +13,7 @@ from treeaccord.limits import checkpoint
 
 
 cdef class Table:
-    """The taxa are numbered from 0 without gaps. Tables of pairs are at `a * n + b`."""
+    """The best subtree for each pair of taxa, at `a * n + b`. They are numbered without gaps."""
 
     cdef int n, words
     cdef vector[Mask] nearer
@@ -43,6 +43,7 @@ cdef class Table:
         return below
 
     cdef void intersect(self, int* parent, int* taxon, int size) noexcept:
+        """For each pair a and b, keep as `nearer` only what this tree too puts nearer to a."""
         cdef vector[vector[int]] below = self.clades(parent, taxon, size)
         cdef vector[Mask] clade
         cdef Mask* row
@@ -62,7 +63,7 @@ cdef class Table:
                             row[word] &= clade[word]
 
     cdef void fill(self, int* parent, int* taxon, int size, long long* weight) noexcept:
-        """Up the first tree, so that the pairs within a clade are done before those that leave it."""
+        """Fill the table up the first tree, so that the pairs within a clade are done first."""
         cdef vector[vector[int]] below = self.clades(parent, taxon, size)
         cdef vector[int] second_child = vector[int](size, -1)
         cdef int v, a, b
@@ -79,6 +80,7 @@ cdef class Table:
         return self.side[a * self.n + b] + self.side[b * self.n + a]
 
     cdef void fill_side(self, int a, int b, long long best) noexcept:
+        """Find the heaviest subtree on a's side. `best` is the weight of a alone."""
         cdef int at = a * self.n + b, word, x
         cdef Mask left
         self.partner[at] = -1

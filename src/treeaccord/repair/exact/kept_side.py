@@ -13,10 +13,10 @@ from ...limits import checkpoint
 from ...trees.topology import Topology, ints, inverse, marks, restrict, taxon_count
 from ..best import BestSoFar
 from ..drops.taxa import TaxonDrops
-from ..scheduler import Search
+from ..work import Search, Work, reading
 from ._kept_side import MOST_TAXA, KeptSide
 
-_STEPS, _STEPS_PER_MICROSECOND = 5_000_000, 400
+_STEPS_PER_PAUSE = 5_000_000
 
 
 def applies(trees: list[Topology]) -> bool:
@@ -24,7 +24,7 @@ def applies(trees: list[Topology]) -> bool:
 
 
 def by_kept_side(drops: TaxonDrops, best: BestSoFar, guide: Topology) -> Search:
-    """Related taxa bound each other best, so they are taken in the order of a supertree."""
+    """Find the most taxa that can stay. They go in the guide's order, as relatives bound best."""
     trees, protected, method = drops.trees, drops.conflicts.protected, Method(drops.strict)
     taxa = ints(sorted(guide.leaves(), key=lambda taxon: taxon not in protected))
     numbers, fixed = inverse(taxa, drops.taxa), len(protected.intersection(taxa))
@@ -32,12 +32,11 @@ def by_kept_side(drops: TaxonDrops, best: BestSoFar, guide: Topology) -> Search:
     for tree in trees:
         checkpoint()
         kernel.add_tree(*tree.relabel(numbers))
-        # The table is sure to end, and the search needs all of it: so it counts as less work.
-        yield tree.leaf_count() ** 3 / 500
+        yield Work(word_steps=tree.leaf_count() ** 3)
     kernel.begin()
     while kernel.unsolved:
-        if (proposed := kernel.search(_STEPS)) is None:
-            yield _STEPS / _STEPS_PER_MICROSECOND
+        if (proposed := kernel.search(_STEPS_PER_PAUSE)) is None:
+            yield Work(word_steps=_STEPS_PER_PAUSE)
         else:
             keep = marks(map(taxa.__getitem__, proposed), drops.taxa)
             left = [restrict(tree, keep) for tree in trees]
@@ -48,5 +47,5 @@ def by_kept_side(drops: TaxonDrops, best: BestSoFar, guide: Topology) -> Search:
                 decide = partial(solve, method=method)
                 conflict, _ = shrink(left, answer.suspects, decide, drops.strict, in_trees=False)
                 kernel.forbid(map(numbers.__getitem__, conflict.taxa))
-            yield 200 + 30 * len(trees)
+            yield reading(trees, passes=4).plus(Work(decisions=1))
         best.raise_bound(len(taxa) - fixed - kernel.best - kernel.unsolved)

@@ -18,7 +18,7 @@ from ...trees.topology import Topology, ints, renumber, rooted_at, tidy
 from ..best import BestSoFar
 from ..drops.taxa import TaxonDrops
 from ..heuristics.greedy import Greedy
-from ..scheduler import Search, Steps
+from ..work import Search, Steps, Work, reading
 from ._pair import Agreement
 
 _MOST_TREES, _MOST_NODES_COMPARED, _MOST_PAIRS = 250, 30_000_000, 400
@@ -26,6 +26,12 @@ _MOST_TREES, _MOST_NODES_COMPARED, _MOST_PAIRS = 250, 30_000_000, 400
 _LARGEST_TABLE = 60_000_000
 """In entries. Two caterpillars reach it at about 10,000 taxa."""
 _ROUNDS_PER_REPAIR, _CHECKS_PER_REPAIR = 20, 60
+_LATEST_ROUND = 0.15
+"""How much the latest round counts in the running mean of how often a taxon is kept."""
+_FIRST_STEP = 0.75
+"""How fast weight moves. It falls with the root of the rounds, so that the shares settle."""
+_LEAST_SHARE, _LEAST_WEIGHT = 1e-6, 0.02
+"""Above zero, so that a share can grow again and no taxon goes without need."""
 
 
 class Pair:
@@ -43,8 +49,9 @@ class Pair:
         return total, {self.taxa[number] for number in kept}
 
     @property
-    def work(self) -> float:
-        return 20 + 3 * len(self.taxa) + self.table_size / 15
+    def work(self) -> Work:
+        """That of :meth:`heaviest`, which cuts the second tree down for each clade of the first."""
+        return Work(items=3 * len(self.taxa), table_entries=self.table_size)
 
 
 def _rooted_in_the_middle(tree: Topology) -> Topology:
@@ -69,6 +76,7 @@ def _binary_part(tree: Topology) -> Topology:
 
 
 def _clashing_pairs(trees: list[Topology]) -> Steps[list[Pair]]:
+    """The largest pairs that differ, each cut down to shared taxa on which both are binary."""
     trees = sorted(trees, key=lambda tree: -tree.size)[:_MOST_TREES]
     del trees[max(2, _MOST_NODES_COMPARED // (1 + sum(tree.size for tree in trees))) :]
     found = []
@@ -78,17 +86,19 @@ def _clashing_pairs(trees: list[Topology]) -> Steps[list[Pair]]:
         if one.leaf_count() >= 4:
             other = _binary_part(tidy(second.induce(one.taxon)[0])[0])
             one = _binary_part(tidy(first.induce(other.taxon)[0])[0])
-            if missing_splits(one, other := tidy(second.induce(one.taxon)[0])[0]):
+            other = tidy(second.induce(one.taxon)[0])[0]
+            if missing_splits(one, other):
                 found.append((one, other))
-            yield 30 + one.size / 3
+            yield reading([one, other], passes=3)
     pairs = []
     for one, other in sorted(found, key=lambda own: -own[0].size)[:_MOST_PAIRS]:
         pairs.append(Pair(one, other))
-        yield 50 + one.size
+        yield reading([one, other], passes=5)
     return [pair for pair in pairs if pair.table_size <= _LARGEST_TABLE]
 
 
 def by_pairs(drops: TaxonDrops, best: BestSoFar, greedy: Greedy) -> Search:
+    """Raise the bound round by round, and now and then make a repair of what the pairs keep."""
     if not (pairs := (yield from _clashing_pairs(drops.trees))):
         return
     # A bonus that outweighs all else keeps the protected taxa, which are known to fit.
@@ -107,21 +117,22 @@ def by_pairs(drops: TaxonDrops, best: BestSoFar, greedy: Greedy) -> Search:
         best.raise_bound(len(holders) - math.floor(most + margin))
         votes = Counter(taxon for own in kept for taxon in own)
         for taxon, number in holders.items():
-            kept_lately[taxon] += 0.15 * ((votes[taxon] / number) ** 2 - kept_lately[taxon])
+            kept_now = (votes[taxon] / number) ** 2
+            kept_lately[taxon] += _LATEST_ROUND * (kept_now - kept_lately[taxon])
         if not round_ % _ROUNDS_PER_REPAIR:
             dropped = yield from _agreeing_in_turn(pairs, kept_lately | bonus)
             yield from greedy.complete(dropped, _CHECKS_PER_REPAIR)
         if all(votes[taxon] == holders[taxon] for taxon in votes):
             return  # The pairs agree with each other, so no other shares would do better.
-        _move_weight(shares, kept, 1.5 / math.sqrt(4 + round_))
-        yield 2 * sum(holders.values())
+        _move_weight(shares, kept, _FIRST_STEP / math.sqrt(1 + round_ / 4))
+        yield Work(items=2 * sum(holders.values()))
 
 
 def _move_weight(shares: list[dict[int, float]], kept: list[set[int]], step: float) -> None:
     factor, totals = math.exp(-step), dict[int, float]()
     for share, taxa in zip(shares, kept, strict=True):
         for taxon in taxa:
-            share[taxon] = share[taxon] * factor + 1e-6
+            share[taxon] = share[taxon] * factor + _LEAST_SHARE
         for taxon, own in share.items():
             totals[taxon] = totals.get(taxon, 0) + own
     for share in shares:
@@ -133,7 +144,7 @@ def _agreeing_in_turn(pairs: list[Pair], weights: Mapping[int, float]) -> Steps[
     """The taxa to drop, if each pair keeps the most weight of what those before it have left."""
     dropped: set[int] = set()
     for pair in pairs:
-        left = (0 if taxon in dropped else 0.02 + weights[taxon] for taxon in pair.taxa)
+        left = (0 if taxon in dropped else _LEAST_WEIGHT + weights[taxon] for taxon in pair.taxa)
         dropped |= set(pair.taxa) - pair.heaviest(left)[1]
         yield pair.work
     return dropped

@@ -233,7 +233,7 @@ cdef class Climber:
             self.score(tree, first, last, inside_stays)
 
     cdef void score(self, int tree, int first, int last, bint inside_stays) noexcept:
-        """Credit each split of an input. Its leaves with ranks from `first` to `last` are inside."""
+        """Credit each split of an input, whose ranks from `first` to `last` are inside."""
         cdef int begin = self.start[tree], stop = self.start[tree + 1], v, p, rank
         cdef Span empty = Span(self.staying.size(), -1, 0, False)
         self.work += stop - begin
@@ -444,21 +444,22 @@ cdef class Climber:
 
     cdef inline void rank_leaves(self, int taxon, int low) noexcept:
         """Give a taxon the next rank in each input. The ranks of places below `low` stand."""
-        cdef int leaf, tree
+        cdef int leaf, tree, first
         cdef vector[int]* ranked
         for leaf in self.leaves_of[taxon]:
             tree = self.tree_of[leaf]
             ranked = &self.ranked[tree]
             if self.touched_at[tree] != self.stamp:
                 self.touched_at[tree] = self.stamp
-                self.next_rank[tree] = lower_bound(ranked.begin(), ranked.end(), low) - ranked.begin()
+                first = lower_bound(ranked.begin(), ranked.end(), low) - ranked.begin()
+                self.next_rank[tree] = first
             self.rank[leaf] = self.next_rank[tree]
             ranked[0][self.rank[leaf]] = self.place[taxon]
             self.next_rank[tree] += 1
 
 
 def merge_leaves(array parents, array taxa, int merged):
-    """The taxa with only the first of the leaves `merged`; and the branches between those leaves."""
+    """The taxa with only the first of the leaves `merged`, and the branches between those."""
     cdef int* parent = ints(parents)
     cdef array result = taxa[:]
     cdef int* taxon = ints(result)

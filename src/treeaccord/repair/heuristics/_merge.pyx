@@ -3,13 +3,12 @@
 The set is a cut between two clusters of one tree. The other clusters are taken heaviest first, and
 those that would connect the two are the cut. It is the lightest of a few such, not the minimum.
 """
-from cpython.array cimport array
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from treeaccord.rooting._build cimport Build
-from treeaccord.trees._ints cimport copy_ints, draw, find, ints
+from treeaccord.trees._ints cimport copy_ints, draw, find
 
 from treeaccord.limits import checkpoint
 
@@ -21,7 +20,7 @@ cdef enum:
 
 
 cdef class Merge(Build):
-    """Each tree is rooted at a node, and comes with its old node numbers and weights by those.
+    """One run. Each tree is rooted at a node, and has its old node numbers and weights by those.
 
     `when_stuck` is called with this object, the component's clusters and its number of leaves.
     """
@@ -36,41 +35,30 @@ cdef class Merge(Build):
     cdef vector[vector[int]] leaves_in
 
     def __init__(self, list trees, list origins, list weights, int taxa, seed, when_stuck):
-        cdef array old, own
-        cdef int* parent
-        cdef int v, branch
-        for tree, old, own in zip(trees, origins, weights):
-            parent = ints(tree[0])
-            self.node_weight.push_back(0)
-            for v in range(1, len(old)):
-                # A branch is named by its lower end before rooting, which has the higher number.
-                branch = max(ints(old)[v], ints(old)[parent[v]])
-                self.node_weight.push_back(own.data.as_longlongs[branch])
+        self.node_weight = self.by_new_nodes(trees, origins, weights)
         self.when_stuck, self.random = when_stuck, seed
         self.sampled_at.resize(taxa, 0)
         self.taken_by.resize(taxa)
-        Build.__init__(self, trees, taxa, False)
+        Build.__init__(self, trees, taxa, strict=False)
         self.when_stuck = None
 
     cdef int give_way(self) except -1:
-        cdef int c, attempt, per_cluster
+        """Expand the clusters of a light cut."""
+        cdef int attempt, per_cluster
         cdef long long weight, least = -1
         cdef vector[pair[int, int]] cut, best
         if self.weight == self.clusters:
             return 0  # All are leaves, of one taxon.
         checkpoint()
         self.gave_way = True
-        self.current.clear()
-        for c in self.members:
-            if self.cluster[c].task:
-                self.current.push_back(c)
-        self.members = self.current
+        self.forget_departed()
+        self.current = self.members
         self.when_stuck(self, copy_ints(self.current), self.weight)
         per_cluster = max(LEAVES_PER_CLUSTER, LEAVES_READ // self.clusters)
         while True:
             self.sample(per_cluster)
             for attempt in range(CUTS_TRIED):
-                weight = self.find_cut(cut, attempt == 0)
+                weight = self.find_cut(cut, from_heaviest=attempt == 0)
                 if cut.size() and (least < 0 or weight < least):
                     least, best = weight, cut
             if best.size():
@@ -83,6 +71,7 @@ cdef class Merge(Build):
         return 1
 
     cdef void sample(self, int per_cluster) noexcept:
+        """Pick about so many taxa from each cluster, and list their leaves in all the clusters."""
         cdef int at, c, leaf, twin, step, count = self.current.size()
         self.stamp += 1
         self.place.resize(self.cluster.size())

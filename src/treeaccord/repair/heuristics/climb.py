@@ -1,24 +1,23 @@
 """A local search for the supertree that loses the lightest branches, by pruning and regrafting."""
 
 from collections.abc import Callable, Iterable
+from itertools import count
 from random import Random
 
 from ...limits import checkpoint
 from ...trees.splits import lost_branches
 from ...trees.topology import Topology, Weights, from_parents
-from ..scheduler import Steps
+from ..best import BestSoFar
+from ..work import Search, Steps, Work, reading, watched
 from ._climb import Climber
 
-NODES_PER_MICROSECOND = 40
-_PAUSE_EVERY = 500_000
-"""In nodes that the kernel reads."""
-_PAUSES_PER_OFFER = 10
+_NODES_PER_PAUSE = 300_000
+_PAUSES_PER_OFFER = 20
 
 
-def work_to_place_all(trees: Iterable[Topology], taxa: int) -> float:
-    """About the work of finding the best branch for each taxon once."""
-    nodes_read = 2 * taxa * taxa + sum(tree.size * tree.size / 2 for tree in trees)
-    return nodes_read / NODES_PER_MICROSECOND
+def work_of_a_sweep(trees: Iterable[Topology], taxa: int) -> Work:
+    """A rough forecast: for each node of an input, some subtree's move reads that input."""
+    return Work(moves=3 * taxa, scored_nodes=sum(tree.size**2 for tree in trees))
 
 
 class Climb:
@@ -27,7 +26,11 @@ class Climb:
     def __init__(self, trees: list[Topology], weights: list[Weights], taxa: int, rng: Random):
         self.climber = Climber(trees, weights, taxa, rng.getrandbits(32))
         self._trees, self._weights, self._rng = trees, weights, rng
-        self._moves, self._paused_at = list(range(3 * taxa - 2)), 0
+        self._moves = list(range(3 * taxa - 2))
+        self._steps = self._paused_at = 0
+
+    def load(self, supertree: Topology) -> None:
+        self.climber.load(*supertree)
 
     def tree(self) -> Topology:
         return from_parents(*self.climber.tree())
@@ -37,39 +40,65 @@ class Climb:
         return sum(weights[node] for weights, nodes in lost for node in nodes)
 
     def each(self, step: Callable[[int], bool], items: Iterable[int]) -> Steps[bool]:
-        """Returns whether any step gained something."""
-        gained = False
+        """Take a step of the kernel for each item. Returns whether any gained something."""
+        gained, climber = False, self.climber
         for item in items:
-            checkpoint()
             gained |= step(item)
-            if self.climber.work - self._paused_at >= _PAUSE_EVERY:
-                yield self.unreported()
+            self._steps += 1
+            if climber.work - self._paused_at >= _NODES_PER_PAUSE:
+                yield self._unreported()
+        yield self._unreported()
         return gained
+
+    def _unreported(self) -> Work:
+        checkpoint()
+        work = Work(moves=self._steps, scored_nodes=self.climber.work - self._paused_at)
+        self._steps, self._paused_at = 0, self.climber.work
+        return work
 
     def offering(self, steps: Steps[bool], offer: Callable[[Topology], object]) -> Steps[bool]:
         """Offer the tree on the way too, so that a time limit does not throw a long pass away."""
-        pauses = 0
-        while True:
-            try:
-                yield next(steps)
-            except StopIteration as end:
-                offer(self.tree())
-                return bool(end.value)
-            if not (pauses := pauses + 1) % _PAUSES_PER_OFFER:
+        pauses = count(1)
+
+        def now_and_then(_: Work) -> None:
+            if next(pauses) % _PAUSES_PER_OFFER == 0:
                 offer(self.tree())
 
-    def unreported(self) -> float:
-        """The work since this was last arguments."""
-        work, self._paused_at = self.climber.work - self._paused_at, self.climber.work
-        return work / NODES_PER_MICROSECOND
+        gained = yield from watched(steps, now_and_then)
+        offer(self.tree())
+        return gained
 
     def sweep(self) -> Steps[bool]:
         """Try to move each subtree once. Returns whether that gained anything."""
         self._rng.shuffle(self._moves)
         return self.each(self.climber.move, self._moves)
 
+    def descend(self) -> Steps[Topology]:
+        """Sweep until that gains nothing, and return the local optimum."""
+        while (yield from self.sweep()):
+            pass
+        return self.tree()
+
     def shake(self) -> Steps[None]:
         """Leave a local optimum by a sweep on shaken weights: the ratchet of Nixon (1999)."""
         self.climber.shake_weights()
         yield from self.sweep()
         self.climber.restore_weights()
+
+
+def by_sweeps(
+    trees: list[Topology], weights: list[Weights], best: BestSoFar, rng: Random
+) -> Search:
+    """Sweep the whole supertree, and shake it at each local optimum, for ever."""
+    climb = Climb(trees, weights, best.repair.supertree.leaf_count(), rng)
+    yield reading(trees)
+    while True:
+        # After a shake that led nowhere, it goes on from there as often as it goes back.
+        climb.load(best.repair.supertree)
+        while (yield from climb.offering(climb.sweep(), best.offer)):
+            pass
+        is_restless = True
+        while is_restless:
+            yield from climb.shake()
+            best.offer((yield from climb.descend()))
+            is_restless = rng.choice((True, False))

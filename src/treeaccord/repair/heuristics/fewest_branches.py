@@ -5,29 +5,32 @@ from random import Random
 from ...trees.topology import Topology, weights_of
 from ..best import BestSoFar
 from ..drops.trees import TreeDrops
-from ..scheduler import Search
+from ..work import Search, reading
 from .climb import Climb
+
+_HOLD = 3
+"""How many times as much the branches weigh of a tree that the best repair keeps."""
 
 
 def descents(drops: TreeDrops, best: BestSoFar, start: Topology, rng: Random) -> Search:
-    """Climbs by branches, and offers each tree on the way.
+    """Climb by branches, and offer each tree on the way.
 
     The branches of the trees that the best repair keeps then weigh more, so that it holds on to
     those, and tries to add others.
     """
     if drops.taxa < 4:
         return
-    tree, held = drops.completed(start), set[int]()
+    supertree, held = drops.completed(start), set[int]()
     while True:
-        costs = enumerate(zip(drops.conflicts.weights, drops.trees, strict=True))
-        weights = [
-            weights_of([cost * (1 + 2 * (at in held))]) * own.size for at, (cost, own) in costs
-        ]
+        costs = list(drops.conflicts.weights)
+        for item in held:
+            costs[item] *= _HOLD
+        weights = [weights_of([costs[item]]) * tree.size for item, tree in enumerate(drops.trees)]
         climb = Climb(drops.trees, weights, drops.taxa, rng)
-        climb.climber.load(*tree)
+        climb.load(supertree)
+        yield reading(drops.trees)
         if held:
             yield from climb.shake()
         while (yield from climb.offering(climb.sweep(), best.offer)):
-            yield 20 * len(drops.trees)
-        yield climb.unreported() + 30 * len(drops.trees)
-        tree, held = climb.tree(), set(range(len(drops.trees))) - best.repair.dropped
+            pass
+        supertree, held = climb.tree(), set(range(len(drops.trees))) - best.repair.dropped

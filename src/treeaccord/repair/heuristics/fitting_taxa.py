@@ -1,42 +1,49 @@
 """A local search for the supertree on the most taxa that loses no branch among them."""
 
+from functools import partial
 from random import Random
 
-from ...trees.topology import marks, restrict, weights_of, with_taxa
+from ...trees.topology import Topology, marks, restrict, weights_of, with_taxa
 from ..best import BestSoFar
 from ..drops.taxa import TaxonDrops
-from ..scheduler import Search
+from ..work import Search, Work
 from .climb import Climb
 from .stepwise import connected_order
 
+_TAXA_PER_ONE_THAT_MAKES_WAY = 20
+_LEAST_LUCK = 0.2
+"""A taxon's conflicts count times this plus a random fraction, so that the order varies."""
+
 
 def add_fitting_taxa(drops: TaxonDrops, best: BestSoFar, rng: Random) -> Search:
-    """Taxa are added wherever they fit, those in the least conflict first. Then a few of the best
-    tree's taxa make way, and the others are tried again.
+    """Add taxa wherever they fit, those in the least conflict first.
 
-    The supertrees are binary, and so cannot agree with a polytomy.
+    Then a few of the best tree's taxa make way, and the others are tried again. The supertrees are
+    binary, and so cannot agree with a polytomy.
     """
-    trees, conflicts = drops.trees, drops.conflicts
+    trees, involvement = drops.trees, drops.conflicts.involvement
     if not trees or (drops.strict and not all(tree.is_binary() for tree in trees)):
         return
-    search = Climb(trees, [weights_of([1]) * tree.size for tree in trees], drops.taxa, rng)
-    order, gone = connected_order(trees), set[int]()
-    tree = best.repair.supertree
-
-    def insert(taxon: int) -> bool:
-        return search.climber.insert(taxon, True)
-
+    climb = Climb(trees, [weights_of([1]) * tree.size for tree in trees], drops.taxa, rng)
+    insert = partial(climb.climber.insert, only_if_free=True)
+    order, supertree = connected_order(trees), best.repair.supertree
     while True:
-        if (missing := 3 - tree.leaf_count()) > 0:
-            tree = with_taxa(tree, [own for own in order[:3] if own not in tree.taxon][:missing])
-        search.climber.load(*tree)
-        yield from search.offering(search.each(insert, order), best.offer)
-        tree = best.repair.supertree
-        yield drops.taxa + len(trees)
-        loose = [taxon for taxon in tree.leaves() if taxon not in conflicts.protected]
-        # Neighbouring leaves are related, and stand in the way of the same taxa.
-        first, count = rng.randrange(len(loose) + 1), rng.randint(1, 3 + len(loose) // 20)
-        gone = set(loose[first : first + count] + rng.sample(loose, min(len(loose), 1)))
-        tree = restrict(tree, marks(set(tree.leaves()) - gone, drops.taxa))
-        involved = conflicts.involvement.get
-        order.sort(key=lambda own: (own in gone, (1 + involved(own, 0)) * (0.2 + rng.random())))
+        if (missing := 3 - supertree.leaf_count()) > 0:
+            absent = [taxon for taxon in order[:3] if taxon not in supertree.taxon]
+            supertree = with_taxa(supertree, absent[:missing])
+        climb.load(supertree)
+        yield from climb.offering(climb.each(insert, order), best.offer)
+        supertree = best.repair.supertree
+        gone = _making_way(supertree, drops.conflicts.protected, rng)
+        supertree = restrict(supertree, marks(set(supertree.leaves()) - gone, drops.taxa))
+        order.sort(key=lambda taxon: (1 + involvement.get(taxon, 0)) * (_LEAST_LUCK + rng.random()))
+        order.sort(key=gone.__contains__)
+        yield Work(items=2 * drops.taxa)
+
+
+def _making_way(supertree: Topology, protected: frozenset[int], rng: Random) -> set[int]:
+    """Some neighbouring leaves, as they stand in the way of the same taxa; and one other."""
+    loose = [taxon for taxon in supertree.leaves() if taxon not in protected]
+    first = rng.randrange(len(loose) + 1)
+    count = rng.randint(1, 3 + len(loose) // _TAXA_PER_ONE_THAT_MAKES_WAY)
+    return {*loose[first : first + count], *rng.sample(loose, min(len(loose), 1))}

@@ -10,10 +10,16 @@ from random import Random
 from ..best import BestSoFar
 from ..conflicts import Conflicts
 from ..fit_checker import FitChecker
-from ..scheduler import Search
+from ..work import Search, Work
+
+_LEAST_INVOLVEMENT = 0.1
+_FORCED = (1, 1, 2, 4)
+"""How many dropped items a variation puts first."""
 
 
 class Greedy:
+    """Makes repairs from the known conflicts, for any kind of item."""
+
     def __init__(
         self, conflicts: Conflicts, checker: FitChecker, best: BestSoFar, rng: Random
     ) -> None:
@@ -23,10 +29,11 @@ class Greedy:
         """A greedy repair, and then variations on the best: a few dropped items are put first."""
         yield from self.complete(self._conflicts.hitting_set(self._by_merit(self._kept(set()))))
         while dropped := self._best.repair.dropped:
-            count = min(len(dropped), self._rng.choice((1, 1, 2, 4)))
+            count = min(len(dropped), self._rng.choice(_FORCED))
             forced = self._rng.sample(sorted(dropped), count)
             others = dropped.difference(forced)
-            order = forced + self._by_merit(self._kept(dropped), 1) + self._by_merit(others, 1)
+            kept = self._by_merit(self._kept(dropped), noise=1)
+            order = forced + kept + self._by_merit(others, noise=1)
             yield from self.complete(self._conflicts.hitting_set(order), only_if_cheap=True)
 
     def complete(
@@ -39,15 +46,18 @@ class Greedy:
         """
         conflicts = self._conflicts
         for _ in range(checks):
-            yield 3 * len(conflicts.involvement) + 10 * len(conflicts.clashes)
+            yield Work(items=3 * len(conflicts.involvement), clashes=len(conflicts.clashes))
             if only_if_cheap and conflicts.cost(dropped) > self._best.repair.cost:
                 return
             fits = yield from self._checker.fits(dropped)
             order = self._by_merit(self._kept(dropped))
             if not fits:
                 dropped = dropped | conflicts.hitting_set(order)
-            elif dropped == (dropped := conflicts.hitting_set(order + self._by_merit(dropped))):
+                continue
+            needed = conflicts.hitting_set(order + self._by_merit(dropped))
+            if needed == dropped:
                 return
+            dropped = needed
 
     def _kept(self, dropped: set[int]) -> Iterable[int]:
         """Items that are in no known conflict stay anyway."""
@@ -58,8 +68,7 @@ class Greedy:
         weights, involvement = self._conflicts.weights, self._conflicts.involvement
 
         def merit(item: int) -> float:
-            return (
-                weights[item] * (1 + noise * self._rng.random()) / (involvement.get(item, 0) + 0.1)
-            )
+            luck = 1 + noise * self._rng.random()
+            return weights[item] * luck / (involvement.get(item, 0) + _LEAST_INVOLVEMENT)
 
         return sorted(sorted(items), key=merit, reverse=True)

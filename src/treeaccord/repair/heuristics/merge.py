@@ -17,29 +17,34 @@ from ...engine import Suspects
 from ...limits import checkpoint
 from ...rooting._build import Build
 from ...rooting._witness import Witnesses
-from ...rooting.guess import guess_place
 from ...trees.splits import Restrictor
 from ...trees.topology import (
     NO_TREE,
     Ints,
     Topology,
     Weights,
-    occurrences,
-    rooted_at,
+    marks,
+    restrict,
     rooted_tree,
     taxa_of,
     tidy,
     with_taxa,
 )
+from ..tuning import LEAST_GIVING_WAY, Budget
+from ..work import NO_WORK, Work, finished, reading
 from ._merge import Merge
-from .climb import work_to_place_all
-from .stepwise import added_stepwise
+from .climb import work_of_a_sweep
+from .multilevel import coarse_to_fine
+from .rooter import Rooter
 
 _WAVES = 12
 _WITNESS_PASSES = 30
 """Finding what is stuck reads the whole component. This caps it, in passes over all the trees."""
 _OUTGROUPS_TRIED = 24
-_LEAST_BUDGET, _BUDGET_PER_NODE = 100_000, 10
+_PASSES_TO_GIVE_WAY = 100
+"""Giving way may take as long as so many passes over the trees."""
+_LEAVES_PER_CLUSTER = 6
+"""About how often the search for a cut reads a cluster's sampled leaves."""
 
 
 class _TangledError(Exception):
@@ -47,22 +52,24 @@ class _TangledError(Exception):
 
 
 class Merged(NamedTuple):
+    """A supertree, whether it lost no branch, and a suspected conflict wherever it did."""
+
     supertree: Topology
     displays_all: bool
     suspects: list[Suspects]
 
 
 class Merger:
+    """Merges one set of weighted trees."""
+
     def __init__(self, trees: Sequence[Topology], weights: Sequence[Weights], rng: Random) -> None:
         self._trees, self._weights, self._rng = trees, weights, rng
         self._useful = [at for at, tree in enumerate(trees) if tree.split_count()]
-        counts = occurrences(trees[at] for at in self._useful)
-        self._taxa = len(counts)
-        self._pivot = counts.index(max(counts)) if counts else 0
+        self._rooter = Rooter(trees)
+        self._taxa, self._pivot = self._rooter.taxa, self._rooter.pivot
         self._restrictors: dict[int, Restrictor] = {}
-        self._budget: float = _LEAST_BUDGET + _BUDGET_PER_NODE * sum(tree.size for tree in trees)
-        self.work = 0.0
-        """What giving way has taken."""
+        self._budget = Budget(LEAST_GIVING_WAY, at_least=reading(trees, _PASSES_TO_GIVE_WAY))
+        self.work = NO_WORK
         self.so_far = NO_TREE
         """The supertree of the last whole wave, for when time runs out."""
 
@@ -72,14 +79,15 @@ class Merger:
         return self._restrictors[at]
 
     def unguided(self) -> Topology:
-        """BUILD may take as long as adding the taxa one by one would, which is done otherwise."""
+        """A supertree from nothing. BUILD may take as long as the local search would instead."""
         trees = [self._trees[at] for at in self._useful]
-        self._budget = max(self._budget, work_to_place_all(trees, self._taxa))
+        self._budget.raise_to(work_of_a_sweep(trees, self._taxa))
         try:
             return self._completed(self._in_waves())
         except _TangledError:
             weights = [self._weights[at] for at in self._useful]
-            return self._completed(added_stepwise(trees, weights, self._rng))
+            built = finished(coarse_to_fine(trees, weights, self._taxa, self._rng))
+            return self._completed(restrict(built, marks(taxa_of(trees), self._taxa)))
 
     def _in_waves(self) -> Topology:
         """The trees join in waves, each rooted by the supertree of those before it."""
@@ -96,13 +104,13 @@ class Merger:
         return self.so_far
 
     def guided(self, guide: Topology) -> Merged:
-        """If the budget ends first, the supertree is just the guide."""
+        """Merge with the roots that a guide suggests. If the budget ends, it gives the guide."""
         stuck = _Stuck(self._taxa, sum(self._trees[at].size for at in self._useful), self._rng)
         try:
             rooted, displays_all = self._merged(self._useful, guide, stuck)
             supertree = self._completed(tidy(rooted)[0])
         except _TangledError:
-            rooted, displays_all, supertree = self._at_pivot(guide), False, guide
+            rooted, displays_all, supertree = self._rooter.at_pivot(guide), False, guide
         suspects = []
         if stuck.found:
             restrictor = Restrictor(rooted)
@@ -119,12 +127,6 @@ class Merger:
             supertree, sorted(set(others).difference(supertree.leaves() if others else ()))
         )
 
-    def _at_pivot(self, guide: Topology) -> Topology:
-        leaf = guide.leaf_of(self._pivot)
-        return (
-            guide if leaf is None or guide.size <= 2 else rooted_at(guide, leaf, on_branch=True)[0]
-        )
-
     def _merged(
         self, indices: list[int], guide: Topology, stuck: "_Stuck | None"
     ) -> tuple[Topology, bool]:
@@ -135,23 +137,17 @@ class Merger:
         def when_stuck(build: Build, component: Ints, leaves: int) -> None:
             if stuck is not None:
                 stuck.note(build, component, leaves)
-            self.work += len(component) / 2 + leaves / 12
-            if self.work > self._budget:
+            work = Work(stuck_leaves=leaves + _LEAVES_PER_CLUSTER * len(component))
+            self.work = self.work.plus(work)
+            self._budget.spend(work)
+            if self._budget.is_spent():
                 raise _TangledError
 
-        restrictor = Restrictor(self._at_pivot(guide))
-        rooted, origins = zip(*(self._rooted(at, restrictor) for at in indices), strict=True)
+        rooted, origins = self._rooter.rooted(indices, guide)
+        self.work = self.work.plus(reading(rooted, passes=4))
         weights, seed = [self._weights[at] for at in indices], self._rng.getrandbits(32)
-        build = Merge(list(rooted), list(origins), weights, self._taxa, seed, when_stuck)
+        build = Merge(rooted, origins, weights, self._taxa, seed, when_stuck)
         return rooted_tree(*build.supertree()), not build.gave_way
-
-    def _rooted(self, at: int, guide: Restrictor) -> tuple[Topology, Ints]:
-        checkpoint()
-        tree = self._trees[at]
-        leaf = tree.leaf_of(self._pivot)
-        return rooted_at(
-            tree, guess_place(tree, guide, False) // 2 if leaf is None else tree.parent[leaf]
-        )
 
     def _outgroups(self, trees: list[int], taxa: list[int], supertree: Restrictor) -> list[int]:
         """Taxa from outside a clade that tie the trees' roots together, as far as any do."""

@@ -8,18 +8,20 @@ from collections.abc import Sequence
 from random import Random
 
 from ...limits import checkpoint
-from ...trees.topology import NO_TREE, Topology, Weights, with_taxa
+from ...trees.topology import Topology, Weights, star, with_taxa
+from ..work import Steps
 from .climb import Climb
 
 
-def added_stepwise(trees: list[Topology], weights: list[Weights], rng: Random) -> Topology:
-    """Each of the trees has an inner branch."""
+def added_stepwise(
+    trees: list[Topology], weights: list[Weights], taxa: int, rng: Random
+) -> Steps[Topology]:
+    """A supertree on all the taxa below `taxa`. Each of the trees has an inner branch."""
     order = connected_order(trees)
-    climb = Climb(trees, weights, 1 + max(order), rng)
-    climb.climber.load(*with_taxa(NO_TREE, order[:3]))
-    for _ in climb.each(climb.climber.insert, order):
-        pass
-    return climb.tree()
+    climb = Climb(trees, weights, taxa, rng)
+    climb.load(star(order[:3]))
+    yield from climb.each(climb.climber.insert, order)
+    return with_taxa(climb.tree(), sorted(set(range(taxa)).difference(order)))
 
 
 def connected_order(trees: Sequence[Topology]) -> list[int]:

@@ -22,53 +22,28 @@ from ...trees.topology import (
 )
 from ..best import BestSoFar
 from ..drops._splits import moved
-from ..scheduler import Search, Steps
+from ..work import Search, Steps, reading
 from ._climb import Climber, merge_leaves
-from .climb import NODES_PER_MICROSECOND, Climb, work_to_place_all
+from .climb import Climb
 
 _WINDOWS = (30, 90, 30, 250)
 """In leaves. Small windows are quick, and large ones let a subtree move far."""
-_SWEEP = 4
-"""A sweep of the whole supertree takes about so many times the work of placing each taxon."""
-_HEAD_START = 1_000_000
+_HALF = 0.3, 0.5
+"""The smaller half has a random part of the nodes in this range, so that the windows shift."""
+
+InWindow = Callable[[Climb, Topology], Steps[Topology]]
+"""Gives a window's new tree, from its present one."""
 
 
-def first_descent(trees: list[Topology], taxa: int) -> float:
-    """About the work of a few sweeps, if the supertree is one window; and else none."""
-    nodes_read = 6 * taxa * sum(tree.size for tree in trees)
-    return min(1e6, nodes_read / NODES_PER_MICROSECOND) if taxa <= max(_WINDOWS) else 0
+def is_one_window(taxa: int) -> bool:
+    return taxa <= max(_WINDOWS)
 
 
 def improve(trees: list[Topology], weights: list[Weights], best: BestSoFar, rng: Random) -> Search:
-    """Goes on for ever, always from the best supertree that any search has found."""
-    taxa = best.repair.supertree.leaf_count()
-    if taxa <= max(_WINDOWS):
-        yield from _whole(Climb(trees, weights, taxa, rng), best, rng)
-    # No window lets a subtree move across the whole supertree. That is tried once the windows have
-    # had as much work as it takes, and then for as long as it gains more than they do.
-    sweep, credit = _SWEEP * work_to_place_all(trees, taxa), float(_HEAD_START)
+    """Go through all the windows for ever, each time from the best supertree so far."""
     for most in cycle(_WINDOWS):
-        before, spent = best.repair.cost, 1.0
-        for work in _one_pass(trees, weights, best, most, rng):
-            spent += work
-            yield work
-        if (credit := credit + spent) >= sweep:
-            climb, credit = Climb(trees, weights, taxa, rng), 0
-            gain_to_beat = max(0, before - best.repair.cost) * sweep / spent
-            while True:
-                before = best.repair.cost
-                climb.climber.load(*best.repair.supertree)
-                yield from climb.offering(climb.sweep(), best.offer)
-                if before - best.repair.cost <= gain_to_beat:
-                    break
-
-
-def _one_pass(
-    trees: list[Topology], weights: list[Weights], best: BestSoFar, most: int, rng: Random
-) -> Search:
-    binary = resolved(best.repair.supertree)
-    best.offer((yield from in_windows(binary, trees, weights, most, rng)))
-    yield sum(tree.size for tree in trees) / 5
+        binary = resolved(best.repair.supertree)
+        best.offer((yield from in_windows(binary, trees, weights, most, rng)))
 
 
 def resolved(supertree: Topology) -> Topology:
@@ -77,30 +52,14 @@ def resolved(supertree: Topology) -> Topology:
     return from_parents(*resolver.tree())
 
 
-def _whole(climb: Climb, best: BestSoFar, rng: Random) -> Search:
-    climb.climber.load(*best.repair.supertree)
-    yield from climb.offering(climb.sweep(), best.offer)
-    while True:
-        if not (yield from climb.sweep()):
-            yield climb.unreported() + 200
-            if rng.random() < 0.5:
-                climb.climber.load(*best.repair.supertree)
-            yield from climb.shake()
-        best.offer(climb.tree())
-
-
-def _climbed(climb: Climb, start: Topology) -> Steps[Topology]:
+def _better_of_two_descents(climb: Climb, start: Topology) -> Steps[Topology]:
     if not climb.cost(start):
         return start
-    climb.climber.load(*start)
-    while (yield from climb.sweep()):
-        pass
-    first = climb.tree()
+    climb.load(start)
+    first = yield from climb.descend()
     yield from climb.shake()
-    while (yield from climb.sweep()):
-        pass
-    yield 2 * start.size + climb.unreported()
-    return min(climb.tree(), first, key=climb.cost)
+    second = yield from climb.descend()
+    return min(second, first, key=climb.cost)
 
 
 def in_windows(
@@ -109,16 +68,16 @@ def in_windows(
     weights: list[Weights],
     most: int,
     rng: Random,
-    method: Callable[[Climb, Topology], Steps[Topology]] = _climbed,
+    method: InWindow = _better_of_two_descents,
 ) -> Steps[Topology]:
-    """Halves the supertree until it is one window, so it recurses only to a logarithmic depth."""
+    """The supertree after a method has had each window. It recurses by halves, so not deeply."""
     taxa = supertree.leaf_count()
-    yield 20 + sum(10 + tree.size / 10 for tree in trees)
+    yield reading([supertree, *trees], passes=3)
     if not trees:
         return supertree
     if taxa <= most:
         return (yield from method(Climb(trees, weights, taxa, rng), supertree))
-    ends, middle = supertree.ends(), supertree.size * rng.uniform(0.3, 0.5)
+    ends, middle = supertree.ends(), supertree.size * rng.uniform(*_HALF)
     cut = min(supertree.inner_branches(), key=lambda node: abs(ends[node] - node - middle))
     sides, halves = Sides(supertree), []
     for own in (sides.below(cut), sides.above(cut)):
@@ -129,14 +88,14 @@ def in_windows(
         small = [_cut_down(*pair, table, len(own)) for pair in zip(trees, weights, strict=True)]
         small = [pair for pair in small if pair[0].split_count()]
         half = tidy(*_merged(supertree, table, len(own)))[0]
-        own_trees, own_weights = [t for t, _ in small], [w for _, w in small]
+        own_trees, own_weights = [pair[0] for pair in small], [pair[1] for pair in small]
         half = yield from in_windows(half, own_trees, own_weights, most, rng, method)
         halves.append((half, own))
     return _joined(halves)
 
 
 def _merged(tree: Topology, table: Ints, merged: int) -> tuple[Topology, list[int]]:
-    """With one leaf for the taxa numbered `merged`. Also gives the branches that part those."""
+    """The tree with one leaf for the taxa numbered `merged`, and the branches that part those."""
     taxa, parting = merge_leaves(*tree.relabel(table), merged)
     return Topology(tree.parent, taxa), parting
 

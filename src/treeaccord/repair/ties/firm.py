@@ -6,8 +6,6 @@ found by repairing again, within one polytomy.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import singledispatch
 from typing import NamedTuple
 
 from ...check.contract import least_resolved
@@ -29,6 +27,8 @@ from .lost_taxa import lost_taxa
 
 
 class _Tied(NamedTuple):
+    """The supertrees of least cost, and the taxa or trees that all or only some of them drop."""
+
     supertrees: Supertrees
     always: tuple[int, ...] | tuple[str, ...] = ()
     sometimes: tuple[int, ...] | tuple[str, ...] = ()
@@ -42,7 +42,10 @@ def firm_consensus(
     prune: int,
     reason: str | None,
 ) -> RepairConsensus:
-    """`example` is a supertree of the `repaired` trees. `reason` is why ties may be missing."""
+    """What the least repairs share.
+
+    `example` is a supertree of the `repaired` trees. `reason` is why ties may be missing.
+    """
     table, proved = drops.shared.inputs.table, reason is None
     with unlimited():
         supertrees, always, sometimes = _tied(drops, ties, example, repaired)
@@ -70,10 +73,8 @@ def firm_consensus(
         reason = reason or why_stopped(error)
     with unlimited():
         tree = Tree(table, supertrees.without(pruned).consensus(forced))
-    found = RepairConsensus(
-        tree if tree.taxa else None, proved, table.named(pruned), len(ties), reason, hint
-    )
-    return replace(found, always=always, sometimes=sometimes)
+    shown, names = tree if tree.taxa else None, table.named(pruned)
+    return RepairConsensus(shown, proved, names, len(ties), reason, hint, always, sometimes)
 
 
 def _lifted(drops: Drops, tie: Repair) -> Topology:
@@ -83,18 +84,20 @@ def _lifted(drops: Drops, tie: Repair) -> Topology:
     )
 
 
-@singledispatch
 def _tied(drops: Drops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
-    raise NotImplementedError
+    if isinstance(drops, BranchDrops):
+        return _tied_branches(drops, ties, example)
+    if isinstance(drops, TaxonDrops):
+        return _tied_taxa(drops, ties, example, repaired)
+    assert isinstance(drops, TreeDrops)
+    return _tied_trees(drops, ties, example, repaired)
 
 
-@_tied.register
-def _(drops: BranchDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
+def _tied_branches(drops: BranchDrops, ties: Ties, example: Topology) -> _Tied:
+    """Part each input into its safe branches and the loose ones, which some tie drops."""
     terms, safe, loose = drops.terms, [], []
-    for at, (tree, weights) in enumerate(
-        zip(drops.shared.inputs.topologies(), terms.weights, strict=True)
-    ):
-        branches = tree.inner_branches()
+    for at, tree in enumerate(drops.shared.inputs.topologies()):
+        branches, weights = tree.inner_branches(), terms.weights[at]
         # A branch of no weight binds no one, even if no repair needs to drop it.
         free = drops.free_branches(at)
         doubtful = set(drops.branches_of(ties.ever, at)).difference(free)
@@ -105,8 +108,9 @@ def _(drops: BranchDrops, ties: Ties, example: Topology, repaired: Sequence[Topo
     return _Tied(LeastBranches(example, safe, loose, terms.ranked))
 
 
-@_tied.register
-def _(drops: TaxonDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
+def _tied_taxa(
+    drops: TaxonDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]
+) -> _Tied:
     """The consensus is on the taxa that always stay."""
     inputs, old = drops.shared.inputs, drops.shared.old_number
     ever, always = ({old[taxon] for taxon in own} for own in (ties.ever, ties.always))
@@ -122,8 +126,10 @@ def _(drops: TaxonDrops, ties: Ties, example: Topology, repaired: Sequence[Topol
     )
 
 
-@_tied.register
-def _(drops: TreeDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]) -> _Tied:
+def _tied_trees(
+    drops: TreeDrops, ties: Ties, example: Topology, repaired: Sequence[Topology]
+) -> _Tied:
+    """The trees that always stay are safe. Any taxa that may be lost are hidden later."""
     trees, terms = drops.shared.inputs.topologies(), drops.terms
     ever, always = drops.inputs_in(ties.ever) | terms.free_trees(), drops.inputs_in(ties.always)
     staying = set(range(len(trees))) - ever

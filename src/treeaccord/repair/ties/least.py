@@ -8,15 +8,16 @@ from ...forced.supertrees import Supertrees
 from ...trees.splits import crossed_splits, lost_branches
 from ...trees.topology import Topology, Weights, tidy, weights_of
 from ..drops._splits import moved
-from ..search import search
 from ..terms import Terms
-from ..workspace import side_problem
+from ..work import finished
+from ..workspace import Workspace
+from .again import Goal, repaired_again
 
 Weighted = tuple[Topology, Weights]
 
 
 class LeastSupertrees(Supertrees):
-    """The example is one of them. The terms's trees are `inputs`."""
+    """The supertrees of the least repairs of `inputs` on these terms. The example is one."""
 
     def __init__(
         self,
@@ -35,7 +36,7 @@ class LeastSupertrees(Supertrees):
         return False
 
     def member_with(self, quartet: Topology) -> Topology | None:
-        """If neither quick test tells, repair again with the quartet as a tree that must stay."""
+        """A member with the quartet. If no quick test tells, it repairs again with that kept."""
         if found := self._supertree_of([*self.sufficient, quartet]):
             return found
         if super().member_with(quartet) is None:
@@ -47,20 +48,16 @@ class LeastSupertrees(Supertrees):
             taxa={*terms.taxa, *quartet.leaves()},
             tree_weights=[*(terms.tree_weights or [1] * count), 0],
         )
-        if (other := side_problem([*self._inputs, quartet], terms, Random(0))) is None:
-            return None
-        best = other.best
-        least = best.repair_by(other.drops.shared.narrowed(self.example))
-        for _ in search(other):
-            if best.repair.losses == least.losses or (best.lower > least.cost):
-                break
-        if best.repair.losses != least.losses:
-            return None
-        return self.completed(other.drops.lift(best.repair.supertree).supertree)
+        found = finished(repaired_again([*self._inputs, quartet], terms, self._goal, Random(0)))
+        return found and self.completed(found)
+
+    def _goal(self, space: Workspace) -> Goal:
+        least = space.best.repair_by(space.drops.shared.narrowed(self.example))
+        return least.cost, least.losses
 
 
 class LeastBranches(LeastSupertrees):
-    """The cost of branches is a sum over the polytomies that forced branches leave."""
+    """The same for branches, whose cost is a sum over the polytomies of the forced ones."""
 
     def __init__(
         self, example: Topology, safe: Sequence[Topology], loose: list[Weighted], ranked: bool
@@ -69,7 +66,8 @@ class LeastBranches(LeastSupertrees):
         trees = [tree for tree, _ in loose]
         kept = [tidy(*pair)[0] for pair in zip(trees, lost_branches(example, trees), strict=True)]
         weights = [weights_of([0]) * tree.size for tree in safe] + [own for _, own in loose]
-        terms = Terms("branches", False, weights, set(range(len(safe))), set(), (), ranked)
+        staying = set(range(len(safe)))
+        terms = Terms("branches", strict=False, weights=weights, trees=staying, ranked=ranked)
         super().__init__(example, safe, [*safe, *kept], [*safe, *trees], terms)
         self._loose = loose
 
@@ -78,6 +76,7 @@ class LeastBranches(LeastSupertrees):
         return not self.hidden
 
     def _cut(self, polytomies: Polytomies, examples: dict[int, Topology]) -> dict[int, Supertrees]:
+        """The least supertrees of each polytomy, with the loose branches that fall within it."""
         pieces, loose = super()._cut(polytomies, examples), dict[int, list[Weighted]]()
         for tree, weights in self._loose:
             # What crosses a forced branch is lost in any case.

@@ -10,9 +10,9 @@ from random import Random
 from ...trees.topology import NO_TREE
 from ..best import Ties
 from ..drops.trees import TreeDrops
-from ..search import search
 from ..terms import Terms
-from ..workspace import side_problem
+from ..work import finished
+from .again import at_cost, repaired_again
 
 
 def lost_taxa(drops: TreeDrops, ties: Ties, *, only_seen: bool) -> Iterator[int]:
@@ -57,9 +57,4 @@ def _can_go_together(drops: TreeDrops, ties: Ties, items: frozenset[int]) -> boo
     trees = [NO_TREE if item in gone else tree for item, tree in enumerate(drops.trees)]
     staying = set(range(len(trees))) - ties.ever
     terms = Terms("trees", drops.strict, [], staying, set(), conflicts.weights)
-    if (other := side_problem(trees, terms, Random(0))) is None:
-        return False
-    for _ in search(other):
-        if not other.best.lower <= allowed < other.best.repair.cost:
-            break
-    return other.best.repair.cost <= allowed
+    return finished(repaired_again(trees, terms, at_cost(allowed), Random(0))) is not None

@@ -14,7 +14,7 @@ from ...trees.topology import Topology, restrict, rooted_at, rooted_tree, tidy, 
 
 
 def well_placed(supertree: Topology, trees: Sequence[Topology], root: int | None) -> Topology:
-    """`supertree` displays the trees and has no other taxa. So does the result."""
+    """Another supertree of the trees, with each taxon as near the middle as they allow."""
     if not (trees := [tree for tree in trees if tree.split_count()]):
         return supertree
     ends = supertree.ends()
@@ -29,5 +29,7 @@ def well_placed(supertree: Topology, trees: Sequence[Topology], root: int | None
         spare = [v for v in shown.inner_branches() if match[v] < 0 or tree.taxon[match[v]] >= 0]
         # One more leaf at the root keeps that from being tidied away.
         rooted.append(rooted_tree(*tidy(with_taxa(shown, [anchor]), spare)[0]))
-    placed = restrict(rooted_tree(*Build(rooted, anchor + 1, False).supertree()), b"\1" * anchor)
+    placed = restrict(
+        rooted_tree(*Build(rooted, anchor + 1, strict=False).supertree()), b"\1" * anchor
+    )
     return with_taxa(placed, sorted(set(supertree.leaves()).difference(placed.leaves())))
