@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeAlias, get_args
+from typing import TypeAlias, Unpack, get_args
 
 from ..errors import UsageError
 from ..trees.collection import TreeCollection
@@ -17,29 +17,15 @@ from .formats import trees_in
 from .names import Names
 from .names.marks import without_marks
 from .names.warnings import name_warnings
-from .options import Exclude, Format, Path, ReadOptions
+from .options import Format, Path, ReadKeywords, ReadOptions, showing_read_options
 from .support import without_weak_branches
 
 Trees: TypeAlias = object
 """A :class:`TreeCollection`, or anything that :func:`parse` takes."""
 
 
-def read(
-    *paths: Path,
-    format: Format | None = None,
-    encoding: str | None = None,
-    rooted: bool = False,
-    rename: Mapping[str, str] | Path | None = None,
-    min_support: float | None = None,
-    support_field: str | int | None = None,
-    min_length: float | None = None,
-    coverage: Path | None = None,
-    exclude: Exclude = (),
-    join_names: bool = False,
-    species_map: Mapping[str, str] | Path | None = None,
-    species_pattern: str | None = None,
-    partitions: Path | None = None,
-) -> TreeCollection:
+@showing_read_options
+def read(*paths: Path, **options: Unpack[ReadKeywords]) -> TreeCollection:
     """Read the trees in files or folders. ``"-"`` is standard input.
 
     Parameters
@@ -79,41 +65,11 @@ def read(
     UsageError
         If an option does not fit the trees, such as a support of 70 on a scale of 0 to 1.
     """
-    options = ReadOptions(
-        format,
-        encoding,
-        rooted,
-        rename,
-        min_support,
-        support_field,
-        min_length,
-        coverage,
-        exclude,
-        join_names,
-        species_map,
-        species_pattern,
-        partitions,
-    )
-    return read_paths(paths, options)
+    return read_paths(paths, ReadOptions(**options))
 
 
-def parse(
-    trees: object,
-    *,
-    format: Format | None = None,
-    encoding: str | None = None,
-    rooted: bool = False,
-    rename: Mapping[str, str] | Path | None = None,
-    min_support: float | None = None,
-    support_field: str | int | None = None,
-    min_length: float | None = None,
-    coverage: Path | None = None,
-    exclude: Exclude = (),
-    join_names: bool = False,
-    species_map: Mapping[str, str] | Path | None = None,
-    species_pattern: str | None = None,
-    partitions: Path | None = None,
-) -> TreeCollection:
+@showing_read_options
+def parse(trees: object, **options: Unpack[ReadKeywords]) -> TreeCollection:
     """Like :func:`read`, for trees that are in memory.
 
     Parameters
@@ -128,27 +84,12 @@ def parse(
     >>> print(treeaccord.parse("((A,B)60,C,(D,E)95);", min_support=70)[0])
     (A,B,C,(D,E)95);
     """
-    options = ReadOptions(
-        format,
-        encoding,
-        rooted,
-        rename,
-        min_support,
-        support_field,
-        min_length,
-        coverage,
-        exclude,
-        join_names,
-        species_map,
-        species_pattern,
-        partitions,
-    )
-    return _read(map(find.in_memory, _each_input(trees)), options)
+    return _read(map(find.in_memory, _each_input(trees)), ReadOptions(**options))
 
 
 def as_collection(trees: Trees, *, rooted: bool = False) -> TreeCollection:
-    """Trees that were read as rooted stay so."""
-    if isinstance(trees, TreeCollection) and trees.table.rooted >= rooted:
+    """Whatever a user gave as trees, as a collection. Trees that were read as rooted stay so."""
+    if isinstance(trees, TreeCollection) and (trees.table.rooted or not rooted):
         return trees
     if isinstance(trees, Iterator):
         trees = list(trees)
@@ -156,13 +97,13 @@ def as_collection(trees: Trees, *, rooted: bool = False) -> TreeCollection:
     kinds = {item.table.rooted for item in items if isinstance(item, Tree | TreeCollection)}
     if len(kinds) > 1:
         raise UsageError("some of the trees were read as rooted and some not")
-    return parse(trees, rooted=rooted or True in kinds)
+    return parse(trees, rooted=rooted or any(kinds))
 
 
 def read_paths(
     paths: Iterable[Path], options: ReadOptions, also_known: Sequence[str] = ()
 ) -> TreeCollection:
-    """`also_known` are names that may be excluded though no tree has them."""
+    """Read files or folders. `also_known` names may be excluded though no tree has them."""
     paths = list(paths)
     return _read(map(find.at_path, paths), options, runs.repeat_warnings(paths), also_known)
 
@@ -207,7 +148,7 @@ def _read(
 
 
 def _synonyms(options: ReadOptions) -> tuple[Mapping[str, str], list[str]]:
-    """Also gives any warnings about their table."""
+    """The synonyms, from a mapping or a table, and any warnings about that table."""
     if options.rename is None or isinstance(options.rename, Mapping):
         return options.rename or {}, []
     from .names.synonyms import read_synonyms
@@ -225,7 +166,7 @@ def _parsed(source: find.Source, document: Document, format: Format | None) -> I
 
 
 def _each_input(trees: object) -> Iterable[object]:
-    """Texts and other libraries' trees can be iterated over, but are one input each."""
+    """The separate inputs. A text or another library's tree is one, though it is iterable."""
     if isinstance(trees, str | bytes) or not isinstance(trees, Iterable):
         return [trees]
     from .libraries.incoming import is_library_tree
