@@ -1,8 +1,8 @@
 """The command line: it parses arguments, calls the library and prints.
 
-A command is a module with ``SUMMARY``, ``DESCRIPTION`` and ``EXAMPLE``, and three functions:
-``add_options`` declares its flags, ``options`` turns what was parsed into a frozen, typed
-record, and ``run`` takes that. Only ``options`` ever sees argparse's namespace.
+A command is a module with ``SUMMARY``, ``DESCRIPTION`` and ``EXAMPLE`` for its help, and three
+parts: ``add_options`` declares its flags, ``Options`` is a typed record with a field of the same
+name for each, and ``run`` takes that record and gives the exit code.
 """
 
 import argparse
@@ -17,7 +17,7 @@ from typing import NoReturn
 from ..errors import InternalError, LimitError, TreeAccordError
 from ..version import __version__
 from ..wording import nearest
-from . import console, exits, inputs, streams
+from . import console, exits, inputs, outputs, streams
 
 _COMMANDS = ("check", "repair", "compare", "count", "list", "consensus", "verify", "info")
 
@@ -29,6 +29,7 @@ class _Parser(argparse.ArgumentParser):
     """What it was given to parse."""
 
     def error(self, message: str) -> NoReturn:
+        """Exit with the message, and a guess at what was meant."""
         flags = dict.fromkeys(re.findall(r"(?m)^  (?:-\w.*, )?(--[-a-z]+)", self.format_help()))
         given = (word.partition("=")[0] for word in self.words if re.match(r"--\w", word))
         if " required" in message and (unknown := [own for own in given if own not in flags]):
@@ -49,6 +50,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _command_parser(name: str, command: ModuleType) -> _Parser:
+    """The parser of a command's own flags, and of those that all commands have."""
     parser = _Parser(
         prog=f"treeaccord {name}",
         usage="%(prog)s [options] FILE...",
@@ -64,7 +66,8 @@ def _command_parser(name: str, command: ModuleType) -> _Parser:
     return parser
 
 
-def _main_parser() -> argparse.ArgumentParser:
+def _main_parser() -> _Parser:
+    """The parser for when no command is named: it lists them, or gives the version."""
     parser = _Parser(
         prog="treeaccord",
         description="Exact answers about evolutionary trees on overlapping sets of taxa.",
@@ -79,20 +82,23 @@ def _main_parser() -> argparse.ArgumentParser:
 
 
 def _run(argv: Sequence[str]) -> int:
+    """Parse the arguments and run their command."""
     # Only the command that is asked for is loaded: start-up is most of a small run.
     if not argv or argv[0] not in _COMMANDS:
         parser = _main_parser()
         parser.parse_args(argv)
         parser.error("the command must come first")
     command = import_module(f"{__name__}.{argv[0]}")
-    own = _command_parser(argv[0], command)
-    own.words = argv[1:]
-    args = own.parse_intermixed_args(own.words)
-    code: int = command.run(command.options(args, inputs.common_options(args, argv)))
+    parser = _command_parser(argv[0], command)
+    parser.words = argv[1:]
+    args = parser.parse_intermixed_args(parser.words)
+    common, output = inputs.common_options(args, argv), outputs.output_options(args)
+    code: int = command.run(inputs.from_flags(command.Options, args, common=common, output=output))
     return code
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line and give its exit code. Errors become messages."""
     streams.prepare()
     try:
         return _run(sys.argv[1:] if argv is None else argv)

@@ -28,6 +28,8 @@ _EXITS = {"compatible": exits.YES, "incompatible": exits.NO, "unknown": exits.UN
 
 
 class Options(NamedTuple):
+    """What to decide, and by which method."""
+
     common: Common
     output: Output
     strict: bool
@@ -38,6 +40,7 @@ class Options(NamedTuple):
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
+    """Declare the flags of ``check``."""
     inputs.add_strict_option(parser)
     parser.add_argument(
         "--find-support",
@@ -48,7 +51,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--engine", choices=get_args(EngineName), default="auto", help="(default: auto)"
     )
-    group.add_argument("--no-reduce", action="store_true", help="skip the reduction rules")
+    group.add_argument(
+        "--no-reduce", dest="reduce", action="store_false", help="skip the reduction rules"
+    )
     group.add_argument(
         "--max-states", type=int, metavar="N", help="the treewidth engine's budget for one table"
     )
@@ -56,27 +61,32 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     outputs.add_picture_options(parser)
 
 
-def options(args: argparse.Namespace, common: Common) -> Options:
-    output = outputs.with_pictures(outputs.tree_output(args), args)
-    outputs.check_paths(common, output)
-    if args.find_support and args.strict:
+def run(options: Options) -> int:
+    """Print a supertree, or show a conflict."""
+    common, strict = options.common, options.strict
+    outputs.check_paths(common, options.output)
+    if options.find_support and strict:
         raise UsageError(
             "--find-support does not go with --strict: collapsing a branch makes a polytomy, which "
             "agreement then demands, so a higher threshold can add conflict"
         )
-    method = args.engine, not args.no_reduce, args.max_states
-    return Options(common, output, args.strict, args.find_support, *method)
-
-
-def run(options: Options) -> int:
-    common, strict = options.common, options.strict
     try:
         with within(None if common.time_limit is None else common.time_limit + _READING_GRACE):
             trees = inputs.read_trees(common)
     except TimeLimitError:
-        reason = "the time limit was reached while reading"
         result = CheckResult(
-            0, 0, False, NO_THRESHOLDS, (), "unknown", strict, "", None, None, reason, Stats()
+            trees=0,
+            taxa=0,
+            rooted=False,
+            thresholds=NO_THRESHOLDS,
+            warnings=(),
+            verdict="unknown",
+            strict=strict,
+            engine="",
+            supertree=None,
+            conflict=None,
+            reason="the time limit was reached while reading",
+            stats=Stats(),
         )
         present(common, result, message(result))
         return exits.UNDECIDED
@@ -91,6 +101,7 @@ def run(options: Options) -> int:
 
 
 def _decide(options: Options, trees: TreeCollection) -> CheckResult:
+    """Check the trees as they are, or else look for the support at which they fit."""
     decide: Callable[..., CheckResult] = partial(check, strict=options.strict)
     if options.find_support:
         from ..check.threshold import find_support

@@ -21,6 +21,8 @@ EXAMPLE = "treeaccord compare examples/loci.nwk --reference examples/species.nwk
 
 
 class Options(NamedTuple):
+    """The reference, and where the comparison goes."""
+
     common: Common
     output: Output
     reference: str
@@ -34,14 +36,10 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     outputs.add_picture_options(parser)
 
 
-def options(args: argparse.Namespace, common: Common) -> Options:
-    output = outputs.with_pictures(outputs.tree_output(args), args)._replace(tables=args.tables)
-    outputs.check_paths(common, output, also_read=args.reference)
-    return Options(common, output, args.reference)
-
-
 def run(options: Options) -> int:
+    """Print the reference with its concordance factors, and say what disputes it."""
     common, reading = options.common, options.common.reading
+    outputs.check_paths(common, options.output, also_read=options.reference)
     reference = read(
         options.reference, encoding=reading.encoding, rooted=True, rename=reading.rename
     )
@@ -50,14 +48,10 @@ def run(options: Options) -> int:
         with console.progress(common.quiet):
             result = compare(trees, reference, time_limit=common.time_left())
     except LimitError as error:
-        present(
-            common,
-            Unfinished(*trees.header(), str(error), edits=trees.edits),
-            [f"Unknown: {error}."],
-        )
+        unfinished = Unfinished(*trees.header(), str(error), edits=trees.edits)
+        present(common, unfinished, [f"Unknown: {error}."])
         return exits.UNDECIDED
-    if not common.quiet:
-        console.say(f"warning: {warning}" for warning in result.warnings[len(trees.warnings) :])
+    console.warn(result.warnings[len(trees.warnings) :], common.quiet)
     printer = Printer(common, options.output, trees, result.study.trees.table)
     tree = result.labelled_tree
     printer.trees([tree if options.output.outgroup else result.as_written()])

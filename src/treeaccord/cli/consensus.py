@@ -18,8 +18,11 @@ EXAMPLE = "treeaccord consensus examples/compatible.nwk --outgroup Canis_lupus"
 
 
 class Options(NamedTuple):
+    """Which consensus to find."""
+
     common: Common
     output: Output
+    strict: bool
     majority: bool
     prune: int
 
@@ -36,13 +39,10 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     outputs.add_picture_options(parser)
 
 
-def options(args: argparse.Namespace, common: Common) -> Options:
-    output = outputs.with_pictures(outputs.tree_output(args), args)
-    return Options(*stands.checked_options(args, common, output), args.majority, args.prune)
-
-
 def run(options: Options) -> int:
+    """Print the consensus, and name the taxa that wander."""
     common = options.common
+    stands.check_options(common, options.output, options.strict)
     trees = inputs.read_trees(common)
     printer = Printer(common, options.output, trees)
     with console.progress(common.quiet):
@@ -52,11 +52,7 @@ def run(options: Options) -> int:
     if result.tree is not None:
         printer.trees([result.tree])
     message = [consensus_headline(result), *consensus_remarks(result, options.prune)]
-    printer.result(
-        result,
-        message + stands.conflict_lines(result.conflict),
-        tree=result.tree,
-        partial=result.partial,
-    )
+    message += stands.conflict_lines(result.conflict)
+    printer.result(result, message, tree=result.tree, partial=result.partial)
     printer.pictures(result)
     return exits.YES if result else exits.NO if result.conflict else exits.UNDECIDED

@@ -13,13 +13,14 @@ from .streams import tell
 _PROGRESS_AFTER = 0.7
 _PROGRESS_EVERY = 0.1
 _CLEAR = "\r\x1b[K"
+_USUAL_WIDTH = 100
 
 
 def width() -> int:
     try:
-        return os.get_terminal_size(sys.stderr.fileno()).columns or 100
+        return os.get_terminal_size(sys.stderr.fileno()).columns or _USUAL_WIDTH
     except (OSError, ValueError):
-        return 100
+        return _USUAL_WIDTH
 
 
 def say(lines: Iterable[str]) -> None:
@@ -29,6 +30,11 @@ def say(lines: Iterable[str]) -> None:
 
         text = text.translate(ASCII)
     tell(text)
+
+
+def warn(warnings: Iterable[str], quiet: bool) -> None:
+    if not quiet:
+        say(f"warning: {warning}" for warning in warnings)
 
 
 @contextmanager

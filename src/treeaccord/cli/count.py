@@ -19,8 +19,11 @@ EXAMPLE = "treeaccord count examples/supertree.nwk --coverage examples/coverage.
 
 
 class Options(NamedTuple):
+    """How many missing cells to suggest, and where the count goes."""
+
     common: Common
     output: Output
+    strict: bool
     suggest: int
 
 
@@ -33,17 +36,14 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="with --coverage: name the N missing cells that would shrink the count most",
     )
-    parser.add_argument("-o", "--output", metavar="PATH", help="write the number to a file")
+    outputs.add_output_option(parser, "write the number to a file")
     outputs.add_picture_options(parser)
 
 
-def options(args: argparse.Namespace, common: Common) -> Options:
-    output = outputs.with_pictures(Output(outputs.main_path(args)), args)
-    return Options(*stands.checked_options(args, common, output), args.suggest)
-
-
 def run(options: Options) -> int:
+    """Print the number of binary supertrees."""
     common = options.common
+    stands.check_options(common, options.output, options.strict)
     trees = inputs.read_trees(common)
     printer = Printer(common, options.output, trees)
     with console.progress(common.quiet):

@@ -23,6 +23,8 @@ EXAMPLE = "treeaccord info examples/compatible.nwk"
 
 
 class Options(NamedTuple):
+    """Where to write the display graph and its decomposition, if at all."""
+
     common: Common
     graph: str | None
     decomposition: str | None
@@ -35,13 +37,10 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def options(args: argparse.Namespace, common: Common) -> Options:
-    outputs.check_paths(common, Output(), args.graph, args.decomposition)
-    return Options(common, args.graph, args.decomposition)
-
-
 def run(options: Options) -> int:
+    """Print a summary of the trees as they were read."""
     common = options.common
+    outputs.check_paths(common, Output(), options.graph, options.decomposition)
     trees = inputs.read_trees(common)
     with console.progress(common.quiet), within(common.time_left()):
         checkpoint("bounding the treewidth")

@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Sequence
 from time import monotonic
-from typing import NamedTuple, get_args
+from typing import NamedTuple, TypeVar, get_args
 
 from ..io import read_paths
 from ..io.options import Format, ReadOptions
@@ -11,8 +11,12 @@ from ..trees.collection import TreeCollection
 from ..trees.taxa import Taxa
 from . import console
 
+_Record = TypeVar("_Record")
+
 
 class Common(NamedTuple):
+    """The options that every command has."""
+
     files: tuple[str, ...]
     reading: ReadOptions
     json: bool
@@ -24,20 +28,15 @@ class Common(NamedTuple):
     """The command line as it was typed, for the report."""
 
     def paths(self) -> list[str]:
-        """All that the options for reading name."""
+        """The files and folders that these options name."""
         reading = self.reading
         lists = reading.exclude if isinstance(reading.exclude, tuple) else ()
-        others = [
-            reading.rename,
-            reading.coverage,
-            reading.partitions,
-            reading.species_map,
-            *(w[1:] for w in lists if w.startswith("@")),
-        ]
+        others = [reading.rename, reading.coverage, reading.partitions, reading.species_map]
+        others += [word[1:] for word in lists if word.startswith("@")]
         return [*self.files, *(path for path in others if isinstance(path, str))]
 
     def time_left(self) -> float | None:
-        """The limit is for the whole command, reading included."""
+        """In seconds. The limit is for the whole command, reading included."""
         if self.time_limit is None:
             return None
         return max(0.0, self.time_limit - (monotonic() - self.started))
@@ -56,6 +55,7 @@ def number(text: str) -> int:
 
 
 def add_common_options(parser: argparse.ArgumentParser) -> None:
+    """Declare the flags behind :class:`Common` and :class:`ReadOptions`."""
     parser.add_argument(
         "files", nargs="+", metavar="FILE", help="files or folders; - is standard input"
     )
@@ -100,43 +100,27 @@ def add_strict_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def from_flags(record: type[_Record], args: argparse.Namespace, **others: object) -> _Record:
+    """Fill each field of a record from `others`, or else from the flag of its name, if any."""
+    values = vars(args) | others
+    fields = {name: values[name] for name in record.__annotations__ if name in values}
+    repeated = {name: tuple(value) for name, value in fields.items() if isinstance(value, list)}
+    return record(**fields | repeated)
+
+
 def common_options(args: argparse.Namespace, words: Sequence[str]) -> Common:
-    reading = ReadOptions(
-        format=args.format,
-        encoding=args.encoding,
-        rooted=args.rooted,
-        rename=args.rename,
-        min_support=args.min_support,
-        support_field=args.support_field,
-        min_length=args.min_length,
-        coverage=args.coverage,
-        exclude=tuple(args.exclude),
-        join_names=args.join_names,
-        species_map=args.species_map,
-        species_pattern=args.species_pattern,
-        partitions=args.partitions,
-    )
-    return Common(
-        files=tuple(args.files),
-        reading=reading,
-        json=args.json,
-        quiet=args.quiet,
-        seed=args.seed,
-        time_limit=args.time_limit,
-        started=monotonic(),
-        words=tuple(words),
-    )
+    reading = from_flags(ReadOptions, args)
+    return from_flags(Common, args, reading=reading, started=monotonic(), words=words)
 
 
 def read_trees(common: Common, also_known: Sequence[str] = ()) -> TreeCollection:
     with console.progress(common.quiet):
         trees = read_paths(common.files, common.reading, also_known)
-    if not common.quiet:
-        console.say(f"warning: {warning}" for warning in trees.warnings)
+    console.warn(trees.warnings, common.quiet)
     return trees
 
 
 def taxon_names(texts: Sequence[str], table: Taxa) -> list[str]:
-    """Options may be repeated, and may list names with commas."""
-    whole = table.find
-    return [n.strip() for t in texts for n in ([t] if whole(t) is not None else t.split(","))]
+    """The names in a repeated flag's texts. Commas part names, unless the whole text is one."""
+    lists = (text.split(",") if table.find(text) is None else [text] for text in texts)
+    return [name.strip() for names in lists for name in names]

@@ -27,11 +27,15 @@ Print each binary supertree once, a line each, or a uniform sample of them."""
 EXAMPLE = "treeaccord list examples/compatible.nwk --sample 5 --seed 1"
 
 MAX_UNASKED = 1_000_000
+_MOST_DIGITS = 400
 
 
 class Options(NamedTuple):
+    """How many supertrees to list or to draw."""
+
     common: Common
     output: Output
+    strict: bool
     limit: int | None
     sample: int | None
 
@@ -48,13 +52,10 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     outputs.add_tree_options(parser)
 
 
-def options(args: argparse.Namespace, common: Common) -> Options:
-    shared = stands.checked_options(args, common, outputs.tree_output(args))
-    return Options(*shared, args.limit, args.sample)
-
-
 def run(options: Options) -> int:
+    """Print the supertrees one by one, as they are made."""
     common, limit, to_stdout = options.common, options.limit, options.output.path is None
+    stands.check_options(common, options.output, options.strict)
     trees = inputs.read_trees(common)
     printer = Printer(common, options.output, trees)
     with within(common.time_left()):
@@ -92,7 +93,7 @@ def run(options: Options) -> int:
 
 def _spelt(result: CountResult) -> str:
     exact = result.to_dict()["count"]
-    return str(exact) if len(exact) <= 400 else roughly(result.count)
+    return str(exact) if len(exact) <= _MOST_DIGITS else roughly(result.count)
 
 
 def _chosen(options: Options, stand: Stand) -> Iterator[Topology]:

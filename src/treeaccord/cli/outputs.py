@@ -10,8 +10,9 @@ from ..io.files.write import identity, is_stream, obstacle
 from ..report import FEWEST_ROWS, TABLES
 from ..wording import listed
 from . import console
-from .inputs import Common, number
+from .inputs import Common, from_flags, number
 
+_STDIN, _STDOUT = 0, 1
 _FORMATS = {"newick": "Newick", "nexus": "NEXUS"}
 _ENDINGS = {
     **dict.fromkeys((".nex", ".nexus", ".nxs"), "nexus"),
@@ -21,11 +22,11 @@ _ENDINGS = {
 
 
 class Output(NamedTuple):
-    """The defaults are for commands that lack the flag."""
+    """Where the answer goes, and in what form. The defaults are for commands without the flag."""
 
     path: str | None = None
     """None for standard output."""
-    format: str = "newick"
+    output_format: str = "newick"
     outgroup: tuple[str, ...] = ()
     report: str | None = None
     plot: str | None = None
@@ -34,14 +35,28 @@ class Output(NamedTuple):
     tables: str | None = None
 
 
+def file_or_stdout(path: str) -> str | None:
+    return None if path == "-" else path
+
+
+def add_output_option(group: argparse._ActionsContainer, help: str) -> None:
+    group.add_argument(
+        "-o", "--output", dest="path", type=file_or_stdout, metavar="PATH", help=help
+    )
+
+
 def add_tree_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("writing trees")
-    group.add_argument("-o", "--output", metavar="PATH", help="write to a file")
+    add_output_option(group, "write to a file")
     group.add_argument(
         "--output-format", choices=("newick", "nexus"), default="newick", help="(default: newick)"
     )
     group.add_argument(
-        "--outgroup", action="append", metavar="TAXA", help="root the output on these: A,B"
+        "--outgroup",
+        action="append",
+        default=[],
+        metavar="TAXA",
+        help="root the output on these: A,B",
     )
     return group
 
@@ -76,33 +91,23 @@ def add_picture_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--cladogram", action="store_true", help="draw it without branch lengths")
 
 
-def main_path(args: argparse.Namespace) -> str | None:
-    path: str | None = args.output
-    return None if path == "-" else path
-
-
-def tree_output(args: argparse.Namespace) -> Output:
-    return Output(main_path(args), args.output_format, tuple(args.outgroup or ()))
-
-
-def with_pictures(output: Output, args: argparse.Namespace) -> Output:
-    if args.plot and args.plot.lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
-        raise UsageError(f"{args.plot}: --plot writes SVG only; convert it afterwards")
-    if (args.fold or args.cladogram) and not args.plot:
+def output_options(args: argparse.Namespace) -> Output:
+    output = from_flags(Output, args)
+    if output.plot and output.plot.lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".eps")):
+        raise UsageError(f"{output.plot}: --plot writes SVG only; convert it afterwards")
+    if (output.fold or output.cladogram) and not output.plot:
         raise UsageError("--fold and --cladogram go with --plot")
-    return output._replace(
-        report=args.report, plot=args.plot, fold=args.fold, cladogram=args.cladogram
-    )
+    return output
 
 
 def check_paths(
     common: Common, output: Output, *other_paths: str | None, also_read: str | None = None
 ) -> None:
     """Refuse before the work, not after it, what could not be written or would destroy data."""
-    paths = [
-        own for own in (output.path, *other_paths, output.report, output.plot) if own is not None
-    ]
-    new_folder, printed = None, identity(1) if output.path is None or common.json else None
+    given = output.path, *other_paths, output.report, output.plot
+    paths = [path for path in given if path is not None]
+    printed = identity(_STDOUT) if output.path is None or common.json else None
+    new_folder = None
     if (folder := output.tables) is not None:
         if os.path.isdir(folder):
             paths += [os.path.join(folder, name) for name in TABLES]
@@ -112,9 +117,8 @@ def check_paths(
             raise UsageError(f"{folder}: --tables takes a folder, but this is to be a file too")
         else:
             new_folder = os.path.realpath(folder)
-            if clash := {os.path.join(new_folder, own) for own in TABLES} & {
-                *map(os.path.realpath, paths)
-            }:
+            tables = {os.path.join(new_folder, name) for name in TABLES}
+            if clash := tables.intersection(map(os.path.realpath, paths)):
                 raise UsageError(f"{min(clash)}: not overwritten, as --tables writes it too")
     if not paths:
         return
@@ -136,16 +140,18 @@ def check_paths(
 
 def _files_behind(source: str) -> list[str | int]:
     if source == "-":
-        return [0]
+        return [_STDIN]
     with suppress(OSError, ValueError):
         return [os.path.join(source, name) for name in os.listdir(source)]
     return [source]
 
 
 def warn_of_ending(common: Common, path: str | None, format: str) -> None:
-    """A file's ending never chooses the format: scripts rely on getting Newick."""
+    """Warn if the ending suggests another format. It never chooses: scripts rely on Newick."""
     ending = os.path.splitext(path or "")[1].lower()
-    if common.quiet or ending not in _ENDINGS or _ENDINGS[ending] == format:
+    if ending not in _ENDINGS or _ENDINGS[ending] == format:
         return
     fix = f"; give --output-format {_ENDINGS[ending]}" if _ENDINGS[ending] else ""
-    console.say([f"warning: {path} is written as {_FORMATS[format]}, whatever its ending{fix}"])
+    console.warn(
+        [f"{path} is written as {_FORMATS[format]}, whatever its ending{fix}"], common.quiet
+    )

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from ..errors import UsageError
-from ..io.files.write import replacing, write_text
+from ..io.files.write import write_lines, write_text
 from ..trees.collection import Result, TreeCollection
 from ..trees.taxa import Taxa
 from ..trees.tree import Tree
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 
 class Printer:
+    """Sends each part of an answer where the options say. A wrong outgroup is refused early."""
+
     def __init__(
         self, common: Common, output: Output, trees: TreeCollection, table: Taxa | None = None
     ) -> None:
@@ -45,18 +47,17 @@ class Printer:
     def lines(self, lines: Iterable[str]) -> None:
         """To ``-o``, or else to standard output unless that is for JSON."""
         if self._output.path is not None:
-            with replacing(self._output.path) as stream:
-                stream.writelines(line + "\n" for line in lines)
+            write_lines(self._output.path, lines)
         elif not self._common.json:
             print_lines(lines)
 
     def trees(self, trees: Iterable[Tree]) -> None:
-        """The trees are on the same taxa."""
-        warn_of_ending(self._common, self._output.path, self._output.format)
+        """Write trees that are on the same taxa, in the format that was asked for."""
+        warn_of_ending(self._common, self._output.path, self._output.output_format)
         rest = iter(trees)
         if (first := next(rest, None)) is None:
             self.lines(())
-        elif self._output.format == "nexus":
+        elif self._output.output_format == "nexus":
             from ..io.formats.nexus_writer import nexus_lines
 
             rooted = ((tree, self._outgroup_of(tree)) for tree in chain([first], rest))
@@ -71,20 +72,20 @@ class Printer:
         """As much of the outgroup as the tree allows: no answer is thrown away over its root."""
         if not self._outgroup:
             return None
-        present = set(tree.topology.leaves())
+        present, quiet = set(tree.topology.leaves()), self._common.quiet
         names = [name for name in self._outgroup if tree.table.find(name) in present]
         try:
             tree.drawn(names)
         except UsageError:
-            if not self._common.quiet and not self._warned_of_outgroup:
+            if not self._warned_of_outgroup:
                 self._warned_of_outgroup = True
                 how = f"rooted on {names[0]} alone" if names else "left unrooted"
-                console.say([f"warning: no branch sets the outgroup apart; the tree is {how}"])
+                console.warn([f"no branch sets the outgroup apart; the tree is {how}"], quiet)
             return names[:1] or None
         return names
 
     def result(self, result: Result, message: Iterable[str], **trees: Tree | None) -> None:
-        """`trees` are those that the outgroup roots in the JSON, by their keys there."""
+        """Print the JSON and the message. `trees` are those to root in the JSON, by their keys."""
         wanted = trees.items() if self._outgroup and self._common.json else ()
         rooted = {key: self.newick(tree) for key, tree in wanted if tree}
         present(self._common, result, message, rooted)
@@ -98,6 +99,7 @@ class Printer:
             write_text(os.path.join(folder, name), text)
 
     def pictures(self, result: Result) -> None:
+        """Write the plot and the report, if they were asked for."""
         plot, report = self._output.plot, self._output.report
         if not plot and not report:
             return

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from ..io.files.write import replacing
+from ..io.files.write import write_lines
 from ..io.formats.annotations import named_newick
 from ..io.tree_weights import tree_weights_of
 from ..repair import DEFAULT_TIME_LIMIT, repair
@@ -28,6 +28,8 @@ EXAMPLE = "treeaccord repair examples/conflict.nwk --drop taxa --keep Homo_sapie
 
 
 class Options(NamedTuple):
+    """What may go and at what cost, and what to write of the repair."""
+
     common: Common
     output: Output
     drop: Drop
@@ -43,6 +45,7 @@ class Options(NamedTuple):
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
+    """Declare the flags of ``repair``."""
     parser.add_argument(
         "--drop",
         choices=("branches", "taxa", "trees"),
@@ -81,31 +84,14 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     outputs.add_picture_options(parser)
 
 
-def options(args: argparse.Namespace, common: Common) -> Options:
-    output = outputs.with_pictures(outputs.tree_output(args), args)._replace(tables=args.tables)
-    outputs.check_paths(common, output, args.repaired, also_read=args.tree_weights)
+def run(options: Options) -> int:
+    """Print a supertree of what the least repair leaves, and say what went."""
+    common, output = options.common, options.output
+    outputs.check_paths(common, output, options.repaired, also_read=options.tree_weights)
     if common.time_limit is None:
         common = common._replace(time_limit=DEFAULT_TIME_LIMIT)
-    return Options(
-        common,
-        output,
-        drop=args.drop,
-        strict=args.strict,
-        weight=args.weight,
-        tree_weights=args.tree_weights,
-        ranked=args.ranked,
-        keep=tuple(args.keep),
-        consensus=args.consensus,
-        prune=args.prune,
-        repaired=args.repaired,
-        label_branches=args.label_branches,
-    )
-
-
-def run(options: Options) -> int:
-    common = options.common
     trees = inputs.read_trees(common)
-    printer = Printer(common, options.output, trees)
+    printer = Printer(common, output, trees)
     keep = [
         word
         for text in options.keep
@@ -130,10 +116,8 @@ def run(options: Options) -> int:
         wanted = filter(None, [firm if options.consensus else result.supertree])
         printer.trees(map(result.labelled, wanted) if options.label_branches else wanted)
     if result and options.repaired:
-        outputs.warn_of_ending(common, options.repaired, options.output.format)
-        lines = _repaired_lines(result, trees, options.output.format)
-        with replacing(options.repaired) as stream:
-            stream.writelines(line + "\n" for line in lines)
+        outputs.warn_of_ending(common, options.repaired, output.output_format)
+        write_lines(options.repaired, _repaired_lines(result, trees, output.output_format))
     message = _message(result, trees, options.prune)
     printer.result(result, message, supertree=result.supertree, consensus=firm)
     if result:
@@ -148,8 +132,7 @@ def _tree_weights(options: Options, trees: TreeCollection) -> list[Decimal] | No
     weights, warnings = tree_weights_of(
         options.tree_weights, trees, options.common.reading.encoding
     )
-    if not options.common.quiet:
-        console.say(f"warning: {warning}" for warning in warnings)
+    console.warn(warnings, options.common.quiet)
     return weights
 
 
@@ -161,9 +144,8 @@ def _repaired_lines(result: RepairResult, trees: TreeCollection, format: str) ->
         kinds = {(tree.topology.leaf_count(), tree.lengths is None) for tree in result.repaired}
         alike = kinds in ({(len(taxa), True)}, {(len(taxa), False)})
         yield from nexus_lines(((tree, None) for tree in result.repaired), trees.table, taxa, alike)
-        return
-    for tree in result.repaired:
-        yield named_newick(tree)
+    else:
+        yield from map(named_newick, result.repaired)
 
 
 def _message(result: RepairResult, trees: TreeCollection, prune: int) -> Iterator[str]:

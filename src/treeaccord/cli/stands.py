@@ -1,7 +1,6 @@
 """What ``count``, ``list`` and ``consensus`` have in common."""
 
 import argparse
-from typing import NamedTuple
 
 from ..check.result import Conflict
 from ..errors import UsageError
@@ -11,23 +10,17 @@ from .inputs import Common
 from .outputs import Output
 
 
-class Options(NamedTuple):
-    common: Common
-    output: Output
-
-
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--strict", action="store_true", help=argparse.SUPPRESS)
 
 
-def checked_options(args: argparse.Namespace, common: Common, output: Output) -> Options:
+def check_options(common: Common, output: Output, strict: bool) -> None:
     outputs.check_paths(common, output)
-    if args.strict:
+    if strict:
         raise UsageError(
             "--strict does not go with this command: it is about binary supertrees, which cannot "
             "keep a polytomy; for binary inputs agreement is the same as compatibility"
         )
-    return Options(common, output)
 
 
 def conflict_lines(conflict: Conflict | None) -> list[str]:

@@ -17,7 +17,7 @@ from ..wording import printable
 
 
 def prepare() -> None:
-    """A closed descriptor gets a stand-in, or else the next file to be opened would take it."""
+    """Open all three streams: a closed one's descriptor would go to the next file opened."""
     for descriptor in (0, 1, 2):
         try:
             os.fstat(descriptor)
@@ -31,7 +31,7 @@ def prepare() -> None:
 
 
 def print_lines(lines: Iterable[str]) -> None:
-    """A reader that has seen enough ends the output, but does not change the exit code."""
+    """Write to standard output. A reader that has seen enough ends that, and is no error."""
     on_terminal = sys.stdout.isatty()
     try:
         for line in lines:
@@ -45,7 +45,7 @@ def print_lines(lines: Iterable[str]) -> None:
 
 
 def tell(text: str) -> None:
-    """To standard error. A message that is lost changes nothing."""
+    """Write to standard error. A message that is lost changes nothing."""
     try:
         sys.stderr.write(text)
         sys.stderr.flush()
@@ -54,6 +54,6 @@ def tell(text: str) -> None:
 
 
 def _give_up(stream: TextIO) -> None:
-    """Python would try to flush it again at exit, and then change the exit code."""
+    """Send a stream nowhere, or Python would flush it again at exit and change the exit code."""
     with suppress(OSError, ValueError), open(os.devnull, "wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())

@@ -25,6 +25,8 @@ _PROBLEMS_SHOWN = 200
 
 
 class Options(NamedTuple):
+    """The answer to verify: a supertree, or a saved result."""
+
     common: Common
     supertree: str | None
     result: str | None
@@ -38,11 +40,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     inputs.add_strict_option(parser)
 
 
-def options(args: argparse.Namespace, common: Common) -> Options:
-    return Options(common, args.supertree, args.result, args.strict)
-
-
 def run(options: Options) -> int:
+    """Say whether the answer is right, and if not, where it fails."""
     common, reading = options.common, options.common.reading
     trees = inputs.read_trees(common)
     supertree = None

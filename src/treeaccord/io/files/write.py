@@ -4,7 +4,7 @@ import errno
 import os
 import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO, cast
 
@@ -133,3 +133,8 @@ def _removed_at_last(path: str) -> Iterator[None]:
 def write_text(path: str, text: str) -> None:
     with replacing(path) as stream:
         stream.write(text)
+
+
+def write_lines(path: str, lines: Iterable[str]) -> None:
+    with replacing(path) as stream:
+        stream.writelines(line + "\n" for line in lines)
