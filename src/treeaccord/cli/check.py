@@ -13,8 +13,6 @@ from ..limits import TimeLimitError, within
 from ..report.text import verdict
 from ..trees.collection import NO_THRESHOLDS, TreeCollection
 from . import console, exits, inputs, outputs
-from .inputs import Common
-from .outputs import Output
 from .printer import Printer, present
 
 SUMMARY = "does one tree display them all?"
@@ -30,8 +28,8 @@ _EXITS = {"compatible": exits.YES, "incompatible": exits.NO, "unknown": exits.UN
 class Options(NamedTuple):
     """What to decide, and by which method."""
 
-    common: Common
-    output: Output
+    common: inputs.Common
+    output: outputs.Output
     strict: bool
     find_support: bool
     engine: EngineName

@@ -9,8 +9,6 @@ from ..errors import LimitError
 from ..io import read
 from ..report.text.comparison import detail_lines, headline, remarks
 from . import console, exits, inputs, outputs
-from .inputs import Common
-from .outputs import Output
 from .printer import Printer, present
 
 SUMMARY = "which branches of a species tree do the gene trees dispute?"
@@ -23,8 +21,8 @@ EXAMPLE = "treeaccord compare examples/loci.nwk --reference examples/species.nwk
 class Options(NamedTuple):
     """The reference, and where the comparison goes."""
 
-    common: Common
-    output: Output
+    common: inputs.Common
+    output: outputs.Output
     reference: str
 
 

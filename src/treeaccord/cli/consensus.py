@@ -6,8 +6,6 @@ from typing import NamedTuple
 from ..report.text.stand import consensus_headline, consensus_remarks
 from ..stand import consensus
 from . import console, exits, inputs, outputs, stands
-from .inputs import Common
-from .outputs import Output
 from .printer import Printer
 
 SUMMARY = "which branches do all the supertrees have?"
@@ -20,8 +18,8 @@ EXAMPLE = "treeaccord consensus examples/compatible.nwk --outgroup Canis_lupus"
 class Options(NamedTuple):
     """Which consensus to find."""
 
-    common: Common
-    output: Output
+    common: inputs.Common
+    output: outputs.Output
     strict: bool
     majority: bool
     prune: int

@@ -7,8 +7,6 @@ from ..report.text.stand import count_headline, suggestion_lines
 from ..stand import count
 from ..stand.result import digits
 from . import console, exits, inputs, outputs, stands
-from .inputs import Common
-from .outputs import Output
 from .printer import Printer
 
 SUMMARY = "how many binary supertrees are there?"
@@ -21,8 +19,8 @@ EXAMPLE = "treeaccord count examples/supertree.nwk --coverage examples/coverage.
 class Options(NamedTuple):
     """How many missing cells to suggest, and where the count goes."""
 
-    common: Common
-    output: Output
+    common: inputs.Common
+    output: outputs.Output
     strict: bool
     suggest: int
 

@@ -10,8 +10,6 @@ from ..report.text.overview import overview_lines
 from ..treewidth.display import DisplayGraph
 from ..wording import printable
 from . import console, exits, inputs, outputs
-from .inputs import Common
-from .outputs import Output
 from .printer import present
 from .streams import print_lines
 
@@ -25,7 +23,7 @@ EXAMPLE = "treeaccord info examples/compatible.nwk"
 class Options(NamedTuple):
     """Where to write the display graph and its decomposition, if at all."""
 
-    common: Common
+    common: inputs.Common
     graph: str | None
     decomposition: str | None
 
@@ -40,7 +38,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def run(options: Options) -> int:
     """Print a summary of the trees as they were read."""
     common = options.common
-    outputs.check_paths(common, Output(), options.graph, options.decomposition)
+    outputs.check_paths(common, outputs.Output(), options.graph, options.decomposition)
     trees = inputs.read_trees(common)
     with console.progress(common.quiet), within(common.time_left()):
         checkpoint("bounding the treewidth")

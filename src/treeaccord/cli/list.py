@@ -16,8 +16,6 @@ from ..stand.stand import Stand
 from ..trees.topology import Topology
 from ..trees.tree import Tree
 from . import console, exits, inputs, outputs, stands
-from .inputs import Common
-from .outputs import Output
 from .printer import Printer
 from .streams import print_lines
 
@@ -33,8 +31,8 @@ _MOST_DIGITS = 400
 class Options(NamedTuple):
     """How many supertrees to list or to draw."""
 
-    common: Common
-    output: Output
+    common: inputs.Common
+    output: outputs.Output
     strict: bool
     limit: int | None
     sample: int | None

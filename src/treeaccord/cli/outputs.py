@@ -46,6 +46,7 @@ def add_output_option(group: argparse._ActionsContainer, help: str) -> None:
 
 
 def add_tree_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Declare the flags for writing trees. A command may add its own to the group."""
     group = parser.add_argument_group("writing trees")
     add_output_option(group, "write to a file")
     group.add_argument(
@@ -152,6 +153,5 @@ def warn_of_ending(common: Common, path: str | None, format: str) -> None:
     if ending not in _ENDINGS or _ENDINGS[ending] == format:
         return
     fix = f"; give --output-format {_ENDINGS[ending]}" if _ENDINGS[ending] else ""
-    console.warn(
-        [f"{path} is written as {_FORMATS[format]}, whatever its ending{fix}"], common.quiet
-    )
+    warning = f"{path} is written as {_FORMATS[format]}, whatever its ending{fix}"
+    console.warn([warning], common.quiet)

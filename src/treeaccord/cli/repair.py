@@ -15,8 +15,6 @@ from ..report.text.repair import consensus_lines, headline, loss_lines, remarks
 from ..trees.collection import TreeCollection
 from ..trees.topology import taxa_of
 from . import console, exits, inputs, outputs
-from .inputs import Common
-from .outputs import Output
 from .printer import Printer
 
 SUMMARY = "what is the least that must go?"
@@ -30,8 +28,8 @@ EXAMPLE = "treeaccord repair examples/conflict.nwk --drop taxa --keep Homo_sapie
 class Options(NamedTuple):
     """What may go and at what cost, and what to write of the repair."""
 
-    common: Common
-    output: Output
+    common: inputs.Common
+    output: outputs.Output
     drop: Drop
     strict: bool
     weight: Literal["support"] | None

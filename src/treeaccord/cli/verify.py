@@ -6,7 +6,6 @@ from typing import NamedTuple
 from ..io import read
 from ..verify import verify
 from . import console, exits, inputs
-from .inputs import Common
 from .printer import present
 
 SUMMARY = "is this answer right? If not, where does it fail?"
@@ -27,7 +26,7 @@ _PROBLEMS_SHOWN = 200
 class Options(NamedTuple):
     """The answer to verify: a supertree, or a saved result."""
 
-    common: Common
+    common: inputs.Common
     supertree: str | None
     result: str | None
     strict: bool
