@@ -38,11 +38,9 @@ def saved(name, data):
 
 
 def as_other_files(data):
-    """The same bytes as each kind of file that is not trees."""
-    path, alignment = (
-        saved("data", data),
-        saved("fasta", b">Carex\nACGTACGTACGT\n>Poa\nAC--NNNN??GT"),
-    )
+    """Read the bytes as each kind of file that is not trees."""
+    path = saved("data", data)
+    alignment = saved("fasta", b">Carex\nACGTACGTACGT\n>Poa\nAC--NNNN??GT")
     for options in (
         {"coverage": path},
         {"coverage": path, "partitions": saved("parts", b"a = 1-.")},
@@ -57,6 +55,7 @@ def as_other_files(data):
 
 
 def read_anything(data):
+    """Read the bytes, with options that their length picks, and read back the first trees."""
     if b"((" not in data:
         as_other_files(data)
     try:

@@ -15,6 +15,7 @@ from .files import find, runs
 from .files.load import load, open_source
 from .formats import trees_in
 from .names import Names
+from .names.blanks import judge_blanks
 from .names.marks import without_marks
 from .names.warnings import name_warnings
 from .options import Format, Path, ReadKeywords, ReadOptions, showing_read_options
@@ -126,7 +127,7 @@ def _read(
                 for raw in _parsed(source, document, options.format):
                     shape = names.numbered(raw, document, len(collector) + 1)
                     collector.add(shape, raw, document)
-                names.judge_blanks(document)
+                judge_blanks(document, names.in_order, names.numbers)
                 warnings += document.warnings
         warnings += found.warnings()
     warnings += [*notes, *names.unused_synonyms()]

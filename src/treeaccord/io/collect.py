@@ -1,6 +1,7 @@
 """The stage that collects the trees, unrooted and tidy, on one table of taxa."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..errors import InputError
 from ..limits import checkpoint
@@ -17,6 +18,8 @@ _ROOT = 2**31 - 1
 
 
 class Collector:
+    """Gathers the trees as they are read. They get their table once all the names are known."""
+
     def __init__(self, rooted: bool) -> None:
         self._rooted = rooted
         self._trees: list[Tree] = []
@@ -26,45 +29,27 @@ class Collector:
         return len(self._trees)
 
     def add(self, shape: Topology, raw: RawTree, document: Document) -> None:
-        """`shape` is that of `raw`, with taxon numbers on its leaves."""
+        """Add the tree `raw`, whose `shape` has taxon numbers on its leaves."""
         checkpoint()
         self._nodes += shape.size
         if self._nodes > MAX_NODES:
             raise document.error(f"the trees have over {MAX_NODES:,} nodes, which is the limit")
         if self._rooted:
             shape = _with_root(shape)
-        drawn = Tree(
-            _NO_TABLE,
-            shape,
-            document.source,
-            raw.name,
-            raw.lengths,
-            raw.notes,
-            has_numbered_nodes(raw),
-        )
+        numbered = has_numbered_nodes(raw)
+        drawn = Tree(_NO_TABLE, shape, document.source, raw.name, raw.lengths, raw.notes, numbered)
         self._trees.append(drawn.reshaped(*tidy(shape)))
 
     def collection(self, names: Sequence[str]) -> TreeCollection:
+        """The trees so far, on a table of these names."""
         if not self._trees:
             raise InputError("no trees were given")
         table = Taxa(tuple(names), self._rooted)
-        trees = []
-        for tree in self._trees:
-            shape = tree.topology
-            if table.root is not None:
-                shape.taxon[shape.taxon.index(_ROOT)] = table.root
-            trees.append(
-                Tree(
-                    table,
-                    shape,
-                    tree.source,
-                    tree.name,
-                    tree.lengths,
-                    tree.notes,
-                    tree.numbered_nodes,
-                )
-            )
-        return TreeCollection(table, tuple(trees))
+        if table.root is not None:
+            for tree in self._trees:
+                taxa = tree.topology.taxon
+                taxa[taxa.index(_ROOT)] = table.root
+        return TreeCollection(table, tuple(replace(tree, table=table) for tree in self._trees))
 
 
 def _with_root(shape: Topology) -> Topology:

@@ -13,10 +13,14 @@ from ..trees.topology import Topology
 
 MAX_NODES = 50_000_000
 """In all the trees of one call."""
+STEPS_PER_CHECKPOINT = 4096
+GZIP_MARK = b"\x1f\x8b"
+NOT_A_ROW = ("#", "sep=")
+"""How a table's comments start, and Excel's line that names the delimiter."""
 
 
 def one_line(label: str) -> str:
-    """Other formats allow line breaks in a name, but Newick, which we write, does not."""
+    """A label without line breaks, which other formats allow, but not the Newick that we write."""
     return " ".join(label.replace("\0", "").splitlines())
 
 
@@ -31,9 +35,11 @@ def without_comments(text: str) -> str:
     """Without ``[comments]``, which nest. Their line ends stay, so that lines can be counted."""
     kept, depth = [], 0
     for part in re.split(r"([\[\]])", text):
-        depth += part == "["
+        if part == "[":
+            depth += 1
         kept.append("\n" * part.count("\n") if depth else part)
-        depth -= part == "]" and depth > 0
+        if part == "]" and depth > 0:
+            depth -= 1
     return "".join(kept)
 
 
@@ -51,24 +57,35 @@ class Document:
         self.doubtful_names: dict[str, int] = {}
         """Unquoted names with blanks that may hide a missing comma, and their offsets."""
 
-    def place(self, offset: int) -> tuple[int, int]:
-        """The line and column of an offset. It counts from the start: keep it for messages."""
-        line_start = self.data.rfind(b"\n", 0, offset) + 1
-        before = self.data[line_start:offset].decode(errors="ignore")
-        return self.data.count(b"\n", 0, offset) + 1, len(before) + 1
-
     def lines(self) -> Iterator[tuple[int, str]]:
-        """Those that have more than blanks and delimiters, stripped, each with its offset."""
+        """Each line, after its offset."""
         offset = 0
         for line in self.data.split(b"\n"):
-            if line.strip(b" \t,;"):
-                yield offset, line.decode().strip(" ")
+            yield offset, line.decode()
             offset += len(line) + 1
 
+    def rows(self) -> Iterator[tuple[int, str]]:
+        """Like :meth:`lines`, but stripped, and without a table's comments and empty rows."""
+        for offset, line in self.lines():
+            if line.strip(" \t,;") and not line.lstrip(" ").startswith(NOT_A_ROW):
+                yield offset, line.strip(" ")
+
+    def cells(self, line: str, offset: int, delimiter: str, skip_blanks: bool = True) -> list[str]:
+        """A line as a row of CSV. With `skip_blanks`, blanks may come before a cell's quote."""
+        import csv
+
+        try:
+            return next(csv.reader([line], delimiter=delimiter, skipinitialspace=skip_blanks), [])
+        except csv.Error as error:
+            raise self.error(f"this row cannot be read: {error}", offset) from None
+
     def error(self, cause: str, offset: int | None = None) -> InputError:
+        """An error with the line and column of an offset, which are counted from the start."""
         if offset is None:
             return InputError(cause, self.source)
-        return InputError(cause, self.source, *self.place(offset))
+        line_start = self.data.rfind(b"\n", 0, offset) + 1
+        column = len(self.data[line_start:offset].decode(errors="ignore")) + 1
+        return InputError(cause, self.source, self.data.count(b"\n", 0, offset) + 1, column)
 
     def warn(self, text: str, offset: int | None = None) -> None:
         self.warnings.append(str(self.error(text, offset)))

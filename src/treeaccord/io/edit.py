@@ -37,13 +37,13 @@ def edited(
         return name_key(name) in keys or trees.table.find(name) is not None
 
     names: dict[str, None] = {}
-    for own in excluded_names(options.exclude, is_known, options.encoding):
-        if not is_known(own.name):
-            raise own.unknown(known)
-        taxon = trees.table.find(own.name)
+    for excluded in excluded_names(options.exclude, is_known, options.encoding):
+        if not is_known(excluded.name):
+            raise excluded.unknown(known)
+        taxon = trees.table.find(excluded.name)
         if taxon is None and options.join_names:
-            taxon = trees.table.find(outside.rewritten(own.name) or own.name)
-        names[own.name if taxon is None else trees.taxa[taxon]] = None
+            taxon = trees.table.find(outside.rewritten(excluded.name) or excluded.name)
+        names[excluded.name if taxon is None else trees.taxa[taxon]] = None
     trees = without_weak_branches(_without(trees, sorted(names, key=name_key)), options)
     return trees if species is None else _as_species(trees, species)
 
@@ -51,7 +51,7 @@ def edited(
 def _species_of(
     trees: TreeCollection, options: ReadOptions
 ) -> tuple[TreeCollection, Species | None]:
-    """The trees get any warnings about the map."""
+    """The trees with any warnings about the map, and the rule that gives tips their species."""
     given = options.species_map
     if given is None:
         pattern = options.species_pattern
@@ -79,25 +79,24 @@ def _as_species(trees: TreeCollection, species: Species) -> TreeCollection:
 
 def as_recorded(trees: TreeCollection, edits: Edits, thresholds: Thresholds) -> TreeCollection:
     """The trees as a result saw them. They may have been read with some of its options already."""
-    own = trees.edits
-    for flag, ours, theirs in (
-        ("exclude", set(map(name_key, own.exclude)), set(map(name_key, edits.exclude))),
-        ("join-names", own.join_names, edits.join_names),
-        (
-            "species-map or pattern",
-            own.species and own.species[:2],
-            edits.species and edits.species[:2],
-        ),
-    ):
+    done = trees.edits
+    for (flag, ours), theirs in zip(_by_flag(done).items(), _by_flag(edits).values(), strict=True):
         if ours and ours != theirs:
-            raise UsageError(
-                f"the result was made {'with another' if theirs else 'without'} --{flag}"
-            )
-    if own != edits:
+            how = "with another" if theirs else "without"
+            raise UsageError(f"the result was made {how} --{flag}")
+    if done != edits:
         trees = trees.tips if trees.tips is not None and trees.whole is None else trees
-        if edits.exclude and not own.exclude and trees.thresholds.min_length is not None:
+        if edits.exclude and not done.exclude and trees.thresholds.min_length is not None:
             raise UsageError("--exclude comes before --min-length: give both, or neither")
         trees = _without(joined(trees) if edits.join_names else trees, edits.exclude)
         if edits.species is not None and trees.edits.species is None:
             trees = _as_species(weak.at_thresholds(trees, edits.species.thresholds), edits.species)
     return weak.at_thresholds(trees, thresholds)
+
+
+def _by_flag(edits: Edits) -> dict[str, object]:
+    return {
+        "exclude": set(map(name_key, edits.exclude)),
+        "join-names": edits.join_names,
+        "species-map or pattern": edits.species and (edits.species.pattern, edits.species.pairs),
+    }

@@ -10,7 +10,7 @@ from ..trees.support import Note
 from ..trees.topology import Topology, ints
 from ..trees.tree import Tree
 from ..wording import excerpt
-from .document import Document, RawTree, one_line
+from .document import STEPS_PER_CHECKPOINT, Document, RawTree, one_line
 
 _MOST_COMMENTS = 10_000
 """Characters on one branch. Real annotations are far shorter, and appending must stay cheap."""
@@ -18,6 +18,8 @@ _MOST_COMMENTS = 10_000
 
 @dataclass(slots=True)
 class Node:
+    """A node and the branch above it. `parent` is a place in the list, `offset` one in the file."""
+
     parent: int = -1
     offset: int = 0
     label: str = ""
@@ -45,7 +47,7 @@ class Node:
 
 
 def build(nodes: list[Node], name: str, document: Document, offset: int | None = None) -> RawTree:
-    """The nodes may come in any order. Children keep theirs."""
+    """The nodes, which may come in any order, as a tree in preorder. Children keep their order."""
     children: list[list[int]] = [[] for _ in range(len(nodes) + 1)]
     for index, node in enumerate(nodes):
         children[node.parent].append(index)
@@ -56,7 +58,7 @@ def build(nodes: list[Node], name: str, document: Document, offset: int | None =
     while todo:
         index, above = todo.pop()
         node, place = nodes[index], len(parent)
-        if not place & 0x3FFF:
+        if place % STEPS_PER_CHECKPOINT == 0:
             checkpoint()
         parent.append(above)
         lengths.append(node.length)

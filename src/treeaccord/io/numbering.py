@@ -9,7 +9,7 @@ _REPLICATES = (100, 200, 250, 500, 1000, 2000, 5000, 10_000)
 
 
 def has_numbered_nodes(tree: RawTree) -> bool:
-    """Support repeats itself and reaches the top of its scale. Numbers do neither."""
+    """Are its labels numbers of nodes? Those never repeat, nor reach the top of a usual scale."""
     numbers = set()
     for label, _ in tree.notes.values():
         if not (label.isascii() and label.isdigit() and len(label) < 12) or int(label) in numbers:
@@ -21,9 +21,9 @@ def has_numbered_nodes(tree: RawTree) -> bool:
     if tree.quoted_labels and (highest > 100 or _is_dated(tree)):
         return True
     in_a_row = count >= _FEWEST_IN_A_ROW and highest - min(numbers) < count
-    in_a_row &= not 2 * tree.shape.size < highest <= 100
+    may_be_per_cent = 2 * tree.shape.size < highest <= 100
     is_high = count >= _TOO_MANY_TO_DIFFER and highest > 100
-    return (in_a_row or is_high) and highest not in _REPLICATES
+    return ((in_a_row and not may_be_per_cent) or is_high) and highest not in _REPLICATES
 
 
 def _is_dated(tree: RawTree) -> bool:

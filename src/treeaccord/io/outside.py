@@ -11,6 +11,8 @@ from .species import species_finder
 
 
 class OutsideNames:
+    """Looks up names in the trees, though those may have been joined, excluded or grouped."""
+
     def __init__(self, trees: TreeCollection, also_gone: Iterable[str] = ()) -> None:
         self._trees, edits = trees, trees.edits
         self._gone = {name_key(name) for name in (*edits.exclude, *also_gone)}
@@ -34,9 +36,9 @@ class OutsideNames:
         if self._trees.edits.join_names:
             names += tuple(filter(None, map(self.rewritten, names)))
         for name in names:
-            for own in filter(None, (name, self._species(name))):
-                if name_key(own) in self._gone:
+            for spelling in filter(None, (name, self._species(name))):
+                if name_key(spelling) in self._gone:
                     return ""
-                if (taxon := self._trees.table.find(own)) is not None:
+                if (taxon := self._trees.table.find(spelling)) is not None:
                     return self._trees.taxa[taxon]
         return None

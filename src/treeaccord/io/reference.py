@@ -29,21 +29,18 @@ def with_reference(
     outside, names, new_names = OutsideNames(trees), list(trees.taxa), list[str]()
     numbers = ints()
     for name, match in zip(found.taxa, _matches(found.taxa, trees, outside), strict=True):
-        taxon = trees.table.find(match) if match else -1 if match == "" else None
-        if taxon is None:
+        taxon = trees.table.find(match) if match else None
+        if match == "":
+            taxon = -1  # It was left out of the trees, so it leaves the reference too.
+        elif taxon is None:
             taxon = len(names)
             names.append(name)
             new_names.append(name)
-        elif taxon >= 0 and (
-            name_key(name) == name_key(names[taxon]) or outside.rewritten(name) == match
-        ):
+        elif name_key(name) == name_key(names[taxon]) or outside.rewritten(name) == match:
             names[taxon] = name
         numbers.append(taxon)
-    aliases = (
-        *trees.table.aliases,
-        *(own for own in zip(trees.taxa, names, strict=False) if own[0] != own[1]),
-    )
-    table = Taxa(tuple(names), trees.table.rooted, aliases)
+    respelt = [(old, new) for old, new in zip(trees.taxa, names, strict=False) if old != new]
+    table = Taxa(tuple(names), trees.table.rooted, (*trees.table.aliases, *respelt))
 
     numbers.append(len(names) if table.rooted else -1)
     whole, scattered = _one_leaf_each(found[0].topology.relabel(numbers))
@@ -54,8 +51,7 @@ def with_reference(
     if not set(range(len(trees.taxa))).intersection(shape.leaves()):
         hint = _hint(new_names, lacking, outside)
         raise UsageError(f"{source}: none of its taxa is in the trees{hint}")
-    warnings = [*trees.warnings, *found.warnings]
-    warnings += _doubts(trees, found[0].source)
+    warnings = [*trees.warnings, *found.warnings, *_doubts(trees, found[0].source)]
     if lacking:
         what = f"{counted(len(lacking), 'taxon')} that the reference lacks left out"
         warnings.append(f"{what}: {listed(lacking)}{_hint(new_names, lacking, outside)}")
@@ -66,11 +62,8 @@ def with_reference(
         which = listed(table.named(scattered))
         warnings.append(f"species left out, as their tips form no clade in the reference: {which}")
     shared = replace(trees, table=table, trees=_on_table(trees, table), warnings=tuple(warnings))
-    return (
-        shared,
-        reference,
-        None if table.rooted else _drawn_root(found[0], whole, image, reference),
-    )
+    root = None if table.rooted else _drawn_root(found[0], whole, image, reference)
+    return shared, reference, root
 
 
 def _doubts(trees: TreeCollection, source: str) -> Iterator[str]:
@@ -78,24 +71,29 @@ def _doubts(trees: TreeCollection, source: str) -> Iterator[str]:
     if file and any(identity(own) == file for own in {tree.source for tree in trees}):
         yield f"{source} is also among the trees, so the reference counts in its own favour"
     if (root := trees.table.root) is not None:
-        shapes = (own for own in trees.topologies() if own.split_count())
-        tops = ((own, own.parent[own.taxon.index(root)]) for own in shapes)
-        wide = sum(shape.parent.count(top) + (top > 0) > 3 for shape, top in tops)
+        shapes = (shape for shape in trees.topologies() if shape.split_count())
+        wide = sum(_has_wide_root(shape, root) for shape in shapes)
         if 2 * wide > len(trees):
             yield f"the root has over two children in {counted(wide, 'tree')}; are they rooted?"
+
+
+def _has_wide_root(shape: Topology, root: int) -> bool:
+    """Is the root's leaf on a polytomy? Node 0 has no branch above it, so may have three below."""
+    top = shape.parent[shape.taxon.index(root)]
+    return shape.parent.count(top) > (3 if top == 0 else 2)
 
 
 def _matches(
     names: tuple[str, ...], trees: TreeCollection, outside: OutsideNames
 ) -> list[str | None]:
-    """But for species, two names of the reference never become one."""
+    """Each name's taxon, as :meth:`OutsideNames.find` gives it. Only species may share one."""
     matches = [outside.find(name, re.sub(MARKS, "", name).strip()) for name in names]
     if trees.edits.species is not None:
         return matches
     counts = Counter(matches)
     return [
-        own if not own or counts[own] == 1 or name_key(own) == name_key(name) else None
-        for name, own in zip(names, matches, strict=True)
+        match if not match or counts[match] == 1 or name_key(match) == name_key(name) else None
+        for name, match in zip(names, matches, strict=True)
     ]
 
 

@@ -7,6 +7,7 @@ from .options import ReadOptions
 
 
 def without_weak_branches(trees: TreeCollection, options: ReadOptions) -> TreeCollection:
+    """The trees without the branches that are below the least support or length."""
     if options.min_support is None and options.min_length is None and options.support_field is None:
         return trees
     from ..trees import weak

@@ -1,6 +1,5 @@
 """The table of ``--tree-weights``: two columns, a tree's number, name or file, and its weight."""
 
-import csv
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -26,7 +25,7 @@ def tree_weights_of(
     given: TreeWeights, trees: TreeCollection, encoding: str | None = None
 ) -> tuple[list[Decimal], list[str]]:
     """Each tree's weight, which is 1 unless it is given; and any warnings."""
-    weights: dict[int, Decimal] = {}
+    weights, warnings = dict[int, Decimal](), list[str]()
     if isinstance(given, str | PathLike):
         document = load(given, encoding)
         for offset, word, value in _rows(document, trees):
@@ -36,21 +35,18 @@ def tree_weights_of(
                 raise document.error(str(error), offset) from None
         if not weights:
             raise document.error("expected rows of two columns: a tree, and its weight")
-        return _filled(weights, trees), document.warnings
-    if not isinstance(given, Mapping):
-        given = dict(enumerate(given, 1))
-        if len(given) != len(trees):
-            raise UsageError(f"there are {counted(len(given), 'weight')} for {len(trees):,} trees")
-    for key, number in given.items():
-        _add(weights, trees, key if isinstance(key, int) else str(key), str(number))
-    return _filled(weights, trees), []
-
-
-def _filled(weights: dict[int, Decimal], trees: TreeCollection) -> list[Decimal]:
-    return [weights.get(at, Decimal(1)) for at in range(len(trees))]
+        warnings = document.warnings
+    else:
+        keyed = given if isinstance(given, Mapping) else dict(enumerate(given, 1))
+        if keyed is not given and len(keyed) != len(trees):
+            raise UsageError(f"there are {counted(len(keyed), 'weight')} for {len(trees):,} trees")
+        for key, number in keyed.items():
+            _add(weights, trees, key if isinstance(key, int) else str(key), str(number))
+    return [weights.get(index, Decimal(1)) for index in range(len(trees))], warnings
 
 
 def _add(weights: dict[int, Decimal], trees: TreeCollection, word: str | int, value: str) -> None:
+    """Give a weight to each tree that `word` names, unless the weight or the name is wrong."""
     if not (indices := trees.called(word)):
         raise UsageError(
             f"there is no tree {excerpt(str(word))}; give a number from 1 to {len(trees):,}, a "
@@ -72,14 +68,10 @@ def _add(weights: dict[int, Decimal], trees: TreeCollection, word: str | int, va
 
 
 def _rows(document: Document, trees: TreeCollection) -> Iterator[tuple[int, str, str]]:
+    """Each row's offset, tree and weight. Of its readings, one that names a tree is taken."""
     is_first = True
-    for at, line in document.lines():
-        if line.startswith(("#", "sep=")):
-            continue
-        try:
-            readings = list(_readings(line))
-        except csv.Error as error:
-            raise document.error(f"this row cannot be read: {error}", at) from None
+    for offset, line in document.rows():
+        readings = list(_readings(document, line, offset))
         pairs = [cells for cells in readings if len(cells) == 2]
         known = [cells for cells in pairs if trees.called(cells[0])]
         cells = (known or readings or [[line]])[0]
@@ -89,15 +81,15 @@ def _rows(document: Document, trees: TreeCollection) -> Iterator[tuple[int, str,
             continue
         if len(cells) != 2:
             cause = f"expected two columns, a tree and its weight, but found {len(cells)}"
-            raise document.error(cause, at)
-        yield at, cells[0], cells[1]
+            raise document.error(cause, offset)
+        yield offset, cells[0], cells[1]
 
 
-def _readings(line: str) -> Iterator[list[str]]:
+def _readings(document: Document, line: str, offset: int) -> Iterator[list[str]]:
     """The cells by each delimiter that the line has. A comma may also be a decimal one."""
     for delimiter in "\t;,":
         if delimiter in line:
-            row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            row = document.cells(line, offset, delimiter)
             cells = [unquoted(cell.strip()) for cell in row]
             while len(cells) > 2 and not cells[-1]:
                 cells.pop()

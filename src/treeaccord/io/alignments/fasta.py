@@ -11,20 +11,20 @@ def is_fasta(head: str) -> bool:
 
 
 def read_fasta(file: TextFile, rows: Rows) -> None:
-    """It goes by chunks, as wrapped lines are too many to take one by one."""
+    """Hand over the rows. It goes by chunks, as wrapped lines are too many to take singly."""
     row, line = -1, 1
     with file.opened() as text:
         while chunk := text.read(_CHUNK) + text.readline():
             checkpoint()
-            at = 0
-            while at < len(chunk):
-                start = _next(chunk, ">", at)
+            position = 0
+            while position < len(chunk):
+                start = _next(chunk, ">", position)
                 if row >= 0:
-                    rows.add(row, chunk[at:start])
-                line += chunk.count("\n", at, start)
-                at = _next(chunk, "\n", start)
+                    rows.add(row, chunk[position:start])
+                line += chunk.count("\n", position, start)
+                position = _next(chunk, "\n", start)
                 if start < len(chunk):
-                    row = rows.begin(chunk[start + 1 : at].strip(), line)
+                    row = rows.begin(chunk[start + 1 : position].strip(), line)
 
 
 def _next(chunk: str, character: str, at: int) -> int:

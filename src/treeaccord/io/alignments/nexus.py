@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...limits import checkpoint, without_cycle_collection
 from ...trees.taxa import name_key
-from ..document import without_comments
+from ..document import STEPS_PER_CHECKPOINT, without_comments
 from .phylip import Lines, batch_size, named, sequential, under_one_name
 from .stream import Rows, TextFile
 
@@ -19,6 +19,8 @@ _QUOTED = re.compile(r"\s*'(?:[^']|'')*'|")
 
 
 class Format(NamedTuple):
+    """What the DIMENSIONS and FORMAT commands say of a matrix."""
+
     sites: int
     datatype: str
     absent: str
@@ -43,15 +45,15 @@ def commands_of(file: TextFile) -> str:
 
 
 def format_of(commands: str, source: str) -> Format:
+    """The format of the one matrix among these commands."""
     matrices = re.findall(r"(?i);\s*+matrix\b", commands)
     sites = re.search(r"(?i)\bnchar\s*=\s*([0-9]{1,12})", commands)
     if len(matrices) != 1 or not sites:
         raise InputError(f"expected one MATRIX with its NCHAR, but found {len(matrices)}", source)
     words = own[1] if (own := re.search(r"(?i);\s*+format\b([^;]*)", commands)) else ""
     if unusual := re.search(r"(?i)\b(transpose|nolabels)\b(?!\s*=\s*no)", words):
-        raise InputError(
-            f"a matrix with {unusual[1].upper()} is not read; save it as FASTA", source
-        )
+        cause = f"a matrix with {unusual[1].upper()} is not read; save it as FASTA"
+        raise InputError(cause, source)
     datatype = re.search(r"(?i)\bdatatype\s*=\s*(\w+)", words)
     return Format(
         int(sites[1]),
@@ -71,7 +73,7 @@ def read_matrix(source: str, text: Iterable[str], format: Format, rows: Rows) ->
 
 
 def _interleaved(lines: Lines, rows: Rows) -> None:
-    """Each line has a name, and the rows of a block may be in any order."""
+    """Read an interleaved matrix. Each line has a name, and a block's rows have any order."""
     by_key, size = dict[str, int](), 1
 
     def row_of(number: int, line: str) -> int:
@@ -95,7 +97,7 @@ def _interleaved(lines: Lines, rows: Rows) -> None:
 
 
 def _matrix_lines(source: str, text: Iterable[str]) -> Lines:
-    """Without comments, and with one character for each site."""
+    """The lines of the matrix, without comments, and with one character for each site."""
     lines, before = _uncommented(text), ""
     for number, line in lines:
         if found := re.search(r"(?i)(?:^|;)\s*+matrix\b", before + line):
@@ -120,7 +122,7 @@ def _matrix_lines(source: str, text: Iterable[str]) -> Lines:
 def _uncommented(text: Iterable[str]) -> Lines:
     depth = 0
     for number, line in enumerate(text, 1):
-        if not number & 0xFFF:
+        if number % STEPS_PER_CHECKPOINT == 0:
             checkpoint()
         if depth or "[" in line:
             name = "" if depth else line[: _name_end(line)]
@@ -130,11 +132,13 @@ def _uncommented(text: Iterable[str]) -> Lines:
 
 
 def _name_end(line: str) -> int:
-    """Of a name in quotes, within which brackets and semicolons mean nothing; else 0."""
+    """The end of a line's quoted name, in which brackets and semicolons mean nothing; or 0."""
     return found.end() if (found := _QUOTED.match(line)) else 0
 
 
 class _Names(list[str]):
+    """Takes the rows of a matrix, and keeps only their names."""
+
     def begin(self, name: str, line: int) -> int:
         self.append(name)
         return len(self) - 1
@@ -144,7 +148,7 @@ class _Names(list[str]):
 
 
 def row_names(block: bytes) -> list[str]:
-    """Of a block up to the end of its matrix; none if that cannot be read."""
+    """The names in a block, given up to the end of its matrix; none if that cannot be read."""
     text, names = block.decode(), _Names()
     with suppress(InputError):
         read_matrix("", text.split("\n"), format_of(without_comments(text), ""), names)

@@ -19,7 +19,7 @@ Lines = Iterator[tuple[int, str]]
 
 
 def is_phylip(head: str) -> bool:
-    """Gentrius's table has the same first line, and then digits with blanks between them."""
+    """Is it PHYLIP? Gentrius's table starts alike, but then has digits with blanks between."""
     if not (header := _HEADER.match(head)):
         return False
     cells = head[header.end() :].lstrip().partition("\n")[0].split()
@@ -36,7 +36,7 @@ def named(line: str) -> tuple[str, str]:
 
 
 def read_phylip(file: TextFile, rows: Rows) -> int:
-    """Returns the number of sites."""
+    """Hand over the rows, and give the number of sites that the first line promises."""
     with file.opened() as text:
         lines = (own for own in enumerate(text, 1) if not own[1].isspace())
         taxa, sites = map(int, next(lines)[1].split()[:2])
@@ -53,7 +53,7 @@ def read_phylip(file: TextFile, rows: Rows) -> int:
 
 
 def sequential(source: str, lines: Lines, sites: int, rows: Rows) -> int:
-    """Each row goes on until it has all its sites. Returns the number of rows."""
+    """Read rows that each go on until they have all their sites, and give their number."""
     name, row, start, missing = "", -1, 0, 0
     for number, line in lines:
         if not missing:
@@ -68,7 +68,7 @@ def sequential(source: str, lines: Lines, sites: int, rows: Rows) -> int:
 
 
 def _interleaved(first_block: Lines, later: Iterable[str], rows: Rows) -> int:
-    """Later blocks may have the names again, or not."""
+    """Read blocks of rows, and give the number of rows. Later blocks may repeat the names."""
     names, longest = [], 1
     for number, line in first_block:
         name, sites = named(line)
@@ -80,16 +80,16 @@ def _interleaved(first_block: Lines, later: Iterable[str], rows: Rows) -> int:
         checkpoint()
         is_named = named(batch[0])[0] == names[0]
         for row in range(min(taxa, len(batch))):
-            own = batch[row::taxa]
+            parts = batch[row::taxa]
             if not is_named:
-                rows.add(row, "".join(own))
+                rows.add(row, "".join(parts))
             else:
-                rows.add(row, under_one_name(own) or "".join(named(line)[1] for line in own))
+                rows.add(row, under_one_name(parts) or "".join(named(line)[1] for line in parts))
     return taxa
 
 
 def batch_size(taxa: int, line_length: int) -> int:
-    """Interleaved lines can be millions, so many whole blocks are taken at once."""
+    """How many lines to take at once: many whole blocks, as there can be millions of lines."""
     return taxa * (1 + _BATCH // (taxa * line_length))
 
 

@@ -10,14 +10,17 @@ from contextlib import contextmanager
 from typing import BinaryIO, Protocol, TextIO, cast
 
 from ...errors import InputError, UsageError
-from ..files.decode import choose_encoding
+from ..document import GZIP_MARK
+from ..files.decode import HEAD, choose_encoding
 from ..files.load import load
 from ..options import Path
 
-_HEAD = 1 << 16
+_CHARACTERS_FOR_FORMAT = 1 << 16
 
 
 class Rows(Protocol):
+    """What the reader of an alignment hands its rows to."""
+
     def begin(self, name: str, line: int) -> int:
         """A new row. Returns its number."""
 
@@ -26,7 +29,7 @@ class Rows(Protocol):
 
 
 class TextFile:
-    """It can be opened again and again. A pipe cannot, and so is held in memory."""
+    """A text that can be opened again and again. A pipe cannot, and so is held in memory."""
 
     def __init__(self, path: Path, encoding: str | None) -> None:
         self.path, self._encoding, self.source = path, encoding, os.fsdecode(path)
@@ -39,17 +42,18 @@ class TextFile:
         except LookupError:
             raise UsageError(f"{self.source}: {encoding!r} is not a known text encoding") from None
         with self.opened() as text:
-            self.head = text.read(_HEAD).lstrip()
+            self.head = text.read(_CHARACTERS_FOR_FORMAT).lstrip()
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.source, line)
 
     @contextmanager
     def opened(self) -> Iterator[TextIO]:
+        """The text from its start, unpacked and decoded."""
         try:
             with io.BytesIO(self.document.data) if self.document else open(self.path, "rb") as raw:
                 stream = cast(BinaryIO, raw)
-                if _peek(stream).startswith(b"\x1f\x8b"):
+                if _peek(stream).startswith(GZIP_MARK):
                     stream = cast(BinaryIO, gzip.GzipFile(fileobj=stream))
                 # An XML declaration is of no concern here.
                 encoding = choose_encoding(_peek(stream).lstrip(b"<"), self._encoding) or "utf-8"
@@ -63,7 +67,7 @@ class TextFile:
 
 
 def _peek(stream: BinaryIO) -> bytes:
-    head = stream.read(4000)
+    head = stream.read(HEAD)
     stream.seek(0)
     return head
 

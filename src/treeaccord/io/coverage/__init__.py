@@ -19,15 +19,16 @@ from .table import read_table
 
 
 def read_coverage(options: ReadOptions) -> Coverage:
+    """Which taxa have which loci, from an alignment, a folder of them, or a table."""
     path, partitions, encoding = options.coverage, options.partitions, options.encoding
     file = None if path is None or os.path.isdir(path) else TextFile(path, encoding)
     if file is not None and is_alignment(file):
         return from_alignment(file, partitions, encoding)
     if partitions is not None or path is None:
         raise UsageError("--partitions goes with one alignment, given as --coverage")
-    return (
-        read_table(file.document or load(path, encoding)) if file else from_folder(path, encoding)
-    )
+    if file is None:
+        return from_folder(path, encoding)
+    return read_table(file.document or load(path, encoding))
 
 
 def induced_by(

@@ -24,22 +24,22 @@ def is_alignment(file: TextFile) -> bool:
 
 
 def _presence(file: TextFile, loci: list[Locus], commands: str) -> tuple[Presence, int | None]:
-    """Also gives the number of sites that the file promises."""
-    if fasta.is_fasta(file.head):
-        fasta.read_fasta(file, presence := Presence(loci))
-        return presence, None
+    """Read an alignment: which rows have which loci, and how many sites the file promises."""
     if not commands:
-        return (presence := Presence(loci)), phylip.read_phylip(file, presence)
+        presence = Presence(loci)
+        read = fasta.read_fasta if fasta.is_fasta(file.head) else phylip.read_phylip
+        return presence, read(file, presence)
     format = nexus.format_of(commands, file.source)
     if (kind := is_protein(format.datatype)) is not None:
         loci = [locus._replace(is_protein=kind) for locus in loci]
+    presence = Presence(loci, format.absent)
     with file.opened() as text:
-        nexus.read_matrix(file.source, text, format, presence := Presence(loci, format.absent))
+        nexus.read_matrix(file.source, text, format, presence)
     return presence, format.sites
 
 
 def _rows(file: TextFile, loci: list[Locus], commands: str, aligned: bool) -> tuple[list[Row], int]:
-    """Also gives the number of sites."""
+    """An alignment's rows and its number of sites. If `aligned`, each row must have so many."""
     presence, promised = _presence(file, loci, commands)
     flags = presence.finished()
     if not flags:
@@ -58,6 +58,7 @@ def _commands(file: TextFile) -> str:
 
 
 def from_alignment(file: TextFile, partitions: Path | None, encoding: str | None) -> Coverage:
+    """The coverage of one alignment, whose loci are in `partitions` or else in the file itself."""
     commands, source, warnings = _commands(file), file.source, []
     if partitions is None:
         if not (loci := nexus_loci(commands, source)):
@@ -71,7 +72,7 @@ def from_alignment(file: TextFile, partitions: Path | None, encoding: str | None
             loci = raxml_loci(document)
         if not loci:
             raise InputError("there is no locus in this partition file", source)
-    rows, sites = _rows(file, loci, commands, True)
+    rows, sites = _rows(file, loci, commands, aligned=True)
     names = [decoded(locus.name) for locus in loci]
     return Coverage(file.source, names, rows, warnings + _fit(loci, sites, source))
 
@@ -80,12 +81,12 @@ def _fit(loci: list[Locus], sites: int, source: str) -> list[str]:
     """Refuses loci that lie beyond the alignment, and warns if they do not part its sites."""
     used, total = bytearray(sites), 0
     for locus in loci:
-        for own in locus.sites:
-            if own.start >= sites or (own.stop != END and own[-1] >= sites):
+        for span in locus.sites:
+            if span.start >= sites or (span.stop != END and span[-1] >= sites):
                 cause = f"{excerpt(locus.name)} goes beyond the last site, which is {sites:,}"
                 raise InputError(cause, source, locus.line)
-            total += (count := len(range(sites)[own.start : own.stop : own.step]))
-            used[own.start : own.stop : own.step] = b"\1" * count
+            total += (count := len(range(sites)[span.start : span.stop : span.step]))
+            used[span.start : span.stop : span.step] = b"\1" * count
     unused, warnings = used.count(0), []
     if unused:
         first = used.index(0) + 1
@@ -96,7 +97,7 @@ def _fit(loci: list[Locus], sites: int, source: str) -> list[str]:
 
 
 def from_folder(folder: Path, encoding: str | None) -> Coverage:
-    """The sequences of one locus need not be aligned."""
+    """The coverage of a folder with a file for each locus, whose sequences need not be aligned."""
     loci, found, skipped = [], [], []
     for name, path in folder_entries(folder).items():
         if (rows := _locus_rows(path, encoding)) is None:
@@ -107,11 +108,11 @@ def from_folder(folder: Path, encoding: str | None) -> Coverage:
     source, rows = os.fsdecode(folder), []
     if not loci:
         raise InputError("there is no alignment in this folder", source)
-    for at, own in enumerate(found):
+    for at, locus_rows in enumerate(found):
         flags = {flag: bytes(at) + flag + bytes(len(loci) - at - 1) for flag in (b"\0", b"\1")}
-        rows += [row._replace(present=flags[row.present]) for row in own]
-    warning = f"{source}: skipped, as no alignments: {listed(skipped, 5)}"
-    return Coverage(source, loci, rows, [warning] * bool(skipped))
+        rows += [row._replace(present=flags[row.present]) for row in locus_rows]
+    warnings = [f"{source}: skipped, as no alignments: {listed(skipped, 5)}"] if skipped else []
+    return Coverage(source, loci, rows, warnings)
 
 
 def _locus_rows(path: str, encoding: str | None) -> list[Row] | None:
@@ -120,4 +121,4 @@ def _locus_rows(path: str, encoding: str | None) -> list[Row] | None:
     commands = _commands(file := TextFile(path, encoding))
     if not is_alignment(file) or (commands and not re.search(r"(?i)\bnchar\b", commands)):
         return None
-    return _rows(file, [Locus("", (range(END),))], commands, False)[0]
+    return _rows(file, [Locus("", (range(END),))], commands, aligned=False)[0]

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Row(NamedTuple):
+    """The loci of one name, and where in the input that is said."""
+
     name: str
     present: bytes
     """A flag for each locus."""
@@ -12,6 +14,8 @@ class Row(NamedTuple):
 
 
 class Coverage(NamedTuple):
+    """The names of the loci, and a row of flags for each taxon."""
+
     source: str
     loci: list[str]
     rows: list[Row]

@@ -19,6 +19,8 @@ _PROTEIN = r"AA|PROT|AUTO|LG|WAG|JTT|DAYHOFF|DCMUT|BLOSUM|CPREV|MT|VT|RTREV|PMB|
 
 
 class Locus(NamedTuple):
+    """A named set of sites. `is_protein` is None if nothing says which it is."""
+
     name: str
     sites: tuple[range, ...]
     """Counted from 0."""
@@ -29,7 +31,9 @@ class Locus(NamedTuple):
 def is_protein(model: str) -> bool | None:
     """By the name of a model or a type of data; None if that does not say."""
     word = model.strip().upper()
-    return False if re.match(_DNA, word) else True if re.match(_PROTEIN, word) else None
+    if re.match(_DNA, word):
+        return False
+    return True if re.match(_PROTEIN, word) else None
 
 
 def raxml_loci(document: Document) -> list[Locus]:
@@ -45,9 +49,8 @@ def raxml_loci(document: Document) -> list[Locus]:
             raise InputError(cause, source, number)
         if name in loci:
             raise InputError(f"the locus {excerpt(name)} is here twice", source, number)
-        loci[name] = Locus(
-            name, tuple(_sites(ranges, {}, source, number)), is_protein(model), number
-        )
+        sites = tuple(_sites(ranges, {}, source, number))
+        loci[name] = Locus(name, sites, is_protein(model), number)
     return list(loci.values())
 
 
@@ -72,14 +75,12 @@ def nexus_loci(commands: str, source: str) -> list[Locus]:
     if key not in partitions:
         return list(charsets.values())
     text, line = partitions[key]
-    parts = re.sub(r"\{[^}]*\}", "", text).split(",")
-    return [
-        _part(own, at, charsets, source, line) for at, own in enumerate(parts, 1) if own.strip()
-    ]
+    parts = enumerate(re.sub(r"\{[^}]*\}", "", text).split(","), 1)
+    return [_part(part, number, charsets, source, line) for number, part in parts if part.strip()]
 
 
 def _part(text: str, number: int, charsets: dict[str, Locus], source: str, line: int) -> Locus:
-    """Before a colon is a name, IQ-TREE's model, or MrBayes's number of parts."""
+    """One part of a partition. Before a colon is a name, IQ-TREE's model, or MrBayes's count."""
     label, _, ranges = (own.strip() for own in text.rpartition(":"))
     if (charset := charsets.get(unquoted(ranges).casefold())) is not None:
         is_model = charset.is_protein is None and label.casefold() != charset.name.casefold()
@@ -89,6 +90,7 @@ def _part(text: str, number: int, charsets: dict[str, Locus], source: str, line:
 
 
 def _sites(text: str, charsets: dict[str, Locus], source: str, line: int) -> Iterator[range]:
+    """The ranges of sites in a text such as ``1-300 400-.`` that may also name charsets."""
     text = re.sub(r"(?<=[0-9.])\s*([-\\/])\s*(?=[0-9.])", r"\1", text.replace("\u2013", "-"))
     if not (words := re.findall(r"'(?:[^']|'')*'|[^\s,]+", text)):
         raise InputError("this locus has no sites", source, line)

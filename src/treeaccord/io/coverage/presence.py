@@ -17,6 +17,8 @@ _SITES_TO_JUDGE = 2000
 
 
 class Presence:
+    """Takes an alignment's rows from its reader, and keeps only a cell for each row and locus."""
+
     def __init__(self, loci: Sequence[Locus], absent: str = "") -> None:
         """`absent` has any further symbols for gaps or missing data."""
         self.names: list[tuple[str, int]] = []
@@ -44,6 +46,7 @@ class Presence:
             self._take(row)
 
     def _take(self, row: int) -> None:
+        """Note in a row's cells the kinds of symbol among its waiting sites."""
         text = "".join(self._waiting[row])
         kinds = text.encode("ascii", "ignore").translate(self._kinds, b" \t\n")
         start, cells, bases, others = self.lengths[row], self._cells[row], self._bases, self._others
@@ -56,37 +59,28 @@ class Presence:
                     bases[locus] += part.count(_BASE)
                     others[locus] += part.count(_OTHER)
             else:
-                cells[locus] |= _N_BIT * (_N in part) | _X_BIT * (_X in part)
+                cells[locus] |= (_N_BIT if _N in part else 0) | (_X_BIT if _X in part else 0)
 
     def _slices_of(self, start: int, stop: int) -> list[tuple[int, slice]]:
         """The loci's sites within a stretch, counted from its start."""
-        return [
-            (
-                at,
-                slice(
-                    max(own.start - start, (own.start - start) % own.step),
-                    own.stop - start,
-                    own.step,
-                ),
-            )
-            for at, locus in enumerate(self._loci)
-            for own in locus.sites
-            if own.start < stop and start < own.stop
-        ]
+        slices = []
+        for number, locus in enumerate(self._loci):
+            for sites in locus.sites:
+                if sites.start < stop and start < sites.stop:
+                    ahead = sites.start - start
+                    first = ahead if ahead >= 0 else ahead % sites.step
+                    slices.append((number, slice(first, sites.stop - start, sites.step)))
+        return slices
 
     def finished(self) -> list[bytes]:
         """For each row, a flag for each locus."""
         for row in range(len(self.names)):
             self._take(row)
-        counting = bytes(_DATA_BIT | (_N_BIT if own else _X_BIT) for own in self._are_proteins())
-        mask, flags = int.from_bytes(counting), b"\0" + b"\1" * 255
-        return [
-            (int.from_bytes(own) & mask).to_bytes(len(own)).translate(flags) for own in self._cells
-        ]
-
-    def _are_proteins(self) -> list[bool]:
-        counts = zip(self._loci, self._bases, self._others, strict=True)
-        return [
-            others > bases if locus.is_protein is None else locus.is_protein
-            for locus, bases, others in counts
-        ]
+        data_bits = bytearray()
+        for locus, bases, others in zip(self._loci, self._bases, self._others, strict=True):
+            is_protein = others > bases if locus.is_protein is None else locus.is_protein
+            data_bits.append(_DATA_BIT | (_N_BIT if is_protein else _X_BIT))
+        # As one long number, all the cells of a row are masked at once.
+        mask, as_flag = int.from_bytes(data_bits), b"\0" + b"\1" * 255
+        masked = (int.from_bytes(cells) & mask for cells in self._cells)
+        return [row.to_bytes(len(data_bits)).translate(as_flag) for row in masked]

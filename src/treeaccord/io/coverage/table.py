@@ -4,38 +4,37 @@ Gentrius has a line with the two sizes and then the name first in each row; terr
 last. CSV and TSV may have a header that names the loci. HybPiper's table has lengths for cells.
 """
 
-import csv
 import re
 from typing import NamedTuple
 
 from ...wording import counted, excerpt
-from ..document import Document, unquoted
+from ..document import NOT_A_ROW, Document, unquoted
 from .matrix import Coverage, Row
 
 _SHORTEST_GENE = 20
+_SPACED_VALUES = r"\b[01] [01]\b"
 _CELLS = {"0": False, "0.0": False, "false": False, "1": True, "1.0": True, "true": True}
 
 
 class _Row(NamedTuple):
+    """A line's cells as they are typed, and where it starts in the file."""
+
     offset: int
     cells: list[str]
 
 
 def read_table(table: Document) -> Coverage:
+    """The coverage in a table, whose layout is told from its cells."""
     rows, by_blanks = _rows(table)
     header, rows = _from_lengths(rows)
     sizes = None
-    if (
-        rows
-        and len(rows[0].cells) == 2
-        and all(re.fullmatch("[0-9]{1,9}", c) for c in rows[0].cells)
-    ):
+    first = rows[0].cells if rows else []
+    if len(first) == 2 and all(re.fullmatch("[0-9]{1,9}", cell) for cell in first):
         sizes = [int(cell) for cell in rows.pop(0).cells]
     if not rows:
         raise table.error("there is no row in this coverage table")
-    name_last = all(_is_cell(row.cells[0]) for row in rows[1:] or rows) and not all(
-        _is_cell(row.cells[-1]) for row in rows
-    )
+    start_with_values = all(_is_cell(row.cells[0]) for row in rows[1:] or rows)
+    name_last = start_with_values and not all(_is_cell(row.cells[-1]) for row in rows)
     if name_last:
         rows = [_Row(offset, cells[::-1]) for offset, cells in rows]
     count = sizes[1] if sizes else len(rows[-1].cells) - 1
@@ -52,11 +51,9 @@ def read_table(table: Document) -> Coverage:
     for offset, cells in rows:
         line, counted_to = line + table.data.count(b"\n", counted_to, offset), offset
         name, values = cells[: len(cells) - count], cells[len(cells) - count :]
-        if (
-            count < 1
-            or len(cells) <= count
-            or (len(name) > 1 and (not by_blanks or _is_cell(name[-1])))
-        ):
+        # Only where blanks part the cells may a name take several.
+        has_too_many = len(name) > 1 and (not by_blanks or _is_cell(name[-1]))
+        if not 0 < count < len(cells) or has_too_many:
             cause = f"expected a name and {counted(count, 'value')}, but found {len(cells)} cells"
             raise table.error(cause, offset)
         if wrong := [value for value in values if not _is_cell(value)]:
@@ -84,13 +81,15 @@ def _from_lengths(rows: list[_Row]) -> tuple[list[str], list[_Row]]:
         return [], rows
 
     def flag(cell: str) -> str:
-        return cell if (length := _length(cell)) < 0 else str(int(length > 0))
+        if (length := _length(cell)) < 0:
+            return cell
+        return "1" if length else "0"
 
     return header, [_Row(offset, [name, *map(flag, cells)]) for offset, (name, *cells) in body]
 
 
 def _length(text: str) -> float:
-    """Negative if it is none."""
+    """The length in a cell; negative if it has none."""
     return float(text.replace(",", ".")) if re.fullmatch("[0-9]{1,12}(?:[.,][0-9]*)?", text) else -1
 
 
@@ -111,28 +110,18 @@ def _is_header(row: _Row, count: int) -> bool:
 
 def _rows(table: Document) -> tuple[list[_Row], bool]:
     """The rows that are not blank, and whether blanks separate their cells."""
-    lines = table.data.decode().split("\n")
-    filled = [line for line in lines if line.strip()]
-    delimiter = next(
-        (d for d in "\t;," if 2 * sum(d in line for line in filled) > len(filled)), None
-    )
-    if (
-        delimiter == "\t"
-        and filled[-1].count("\t") == 1
-        and re.search(r"\b[01] [01]\b", filled[-1])
-    ):
+    filled = [line for _, line in table.lines() if line.strip()]
+    common = (mark for mark in "\t;," if 2 * sum(mark in line for line in filled) > len(filled))
+    delimiter = next(common, None)
+    if delimiter == "\t" and filled[-1].count("\t") == 1 and re.search(_SPACED_VALUES, filled[-1]):
         delimiter = None
-    rows, offset = [], 0
-    for line in lines:
-        try:
-            cells = line.split()
-            if delimiter is not None and delimiter in line:
-                cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
-        except csv.Error as error:
-            raise table.error(f"this row cannot be read: {error}", offset) from None
+    rows = []
+    for offset, line in table.lines():
+        cells = line.split()
+        if delimiter is not None and delimiter in line:
+            cells = list(map(str.strip, table.cells(line, offset, delimiter, skip_blanks=False)))
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not cells[0].startswith(("#", "sep=")):
+        if cells and not cells[0].startswith(NOT_A_ROW):
             rows.append(_Row(offset, cells))
-        offset += len(line.encode()) + 1
     return rows, delimiter is None

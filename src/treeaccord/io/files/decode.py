@@ -5,8 +5,11 @@ import re
 
 from ...errors import UsageError
 from ...wording import excerpt
-from ..document import Document, NoTreesError
+from ..document import GZIP_MARK, Document, NoTreesError
 
+HEAD = 4000
+"""The bytes by which a file is judged."""
+_CONTROLS = bytes([*range(9), *range(14, 26)])
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -19,7 +22,7 @@ _SIGNATURES = {
     b"BZh91AY": "packed with bzip2; unpack it, or use gzip",
     b"\xfd7zXZ": "packed with xz; unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it, or use gzip",
-    b"\x1f\x8b": "packed twice; unpack it first",
+    GZIP_MARK: "packed twice; unpack it first",
     b"%PDF-": "a PDF; export the trees as Newick or NEXUS",
     b"{\\rtf": "rich text (RTF); save it as plain text",
 }
@@ -29,6 +32,7 @@ _CURLY_QUOTED = r"(?<=[(,\s])[\u2018\u201c]([^\n\u2018\u201c]{1,300}?)[\u2019\u2
 
 
 def decode(data: bytes, source: str, encoding: str | None) -> Document:
+    """A file's bytes as a document, in the encoding that they show or that is given."""
     refuse_binary(data, source, encoding)
     chosen = choose_encoding(data, encoding)
     if chosen is None and data.isascii():
@@ -46,7 +50,7 @@ def decode(data: bytes, source: str, encoding: str | None) -> Document:
 
 
 def _from_code_page(data: bytes, source: str) -> Document:
-    """Only the bytes that are not UTF-8 are taken as Windows-1252, since joined files mix both."""
+    """Decode as Windows-1252 only the bytes that are not UTF-8, since joined files mix both."""
     text = data.decode(errors="surrogateescape")
     table = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
     document = from_text(text.translate(table), source)
@@ -91,7 +95,7 @@ def _document(data: bytes, source: str) -> Document:
 
 
 def choose_encoding(data: bytes, given: str | None) -> str | None:
-    """A byte-order mark wins; then the user; then the look of UTF-16; then XML's declaration."""
+    """The encoding by byte-order mark, or else as given, by the look of UTF-16, or by XML."""
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
@@ -111,13 +115,12 @@ def choose_encoding(data: bytes, given: str | None) -> str | None:
 
 
 def refuse_binary(data: bytes, source: str, encoding: str | None) -> None:
-    """It looks at the start only."""
+    """Raise if the file starts as a known binary format, or with many control characters."""
     for signature, what in _SIGNATURES.items():
         if data.startswith(signature):
             raise NoTreesError(f"this is {what}", source)
-    head = data[:4000]
-    controls = len(head) - len(head.translate(None, bytes([*range(9), *range(14, 26)])))
-    if (b"\0" in head or controls > 5 + len(head) // 20) and choose_encoding(
-        head, encoding
-    ) is None:
+    head = data[:HEAD]
+    controls = len(head) - len(head.translate(None, _CONTROLS))
+    looks_binary = b"\0" in head or controls > 5 + len(head) // 20
+    if looks_binary and choose_encoding(head, encoding) is None:
         raise NoTreesError("this is a binary file, not a text file of trees", source)

@@ -51,14 +51,13 @@ class Found:
             self._skipped.append(source.name)
 
     def warnings(self) -> list[str]:
-        """Call it once all the sources have been read."""
+        """What was skipped, once all the sources have been read. A folder must have some trees."""
         if self._folder is not None and len(self._skipped) == len(self.sources):
             why = "; did its runs finish?" if self._notes else ""
             raise InputError(f"there is no tree file in this folder{why}", self._folder)
-        names = sorted([*self._skipped, *self._not_files])
-        return self._notes + [f"{self._folder}: skipped, as not trees: {listed(names, 5)}"] * bool(
-            names
-        )
+        if names := sorted([*self._skipped, *self._not_files]):
+            return [*self._notes, f"{self._folder}: skipped, as not trees: {listed(names, 5)}"]
+        return self._notes
 
 
 def folder_entries(path: Path) -> dict[str, str]:

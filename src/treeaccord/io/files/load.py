@@ -7,7 +7,7 @@ from typing import BinaryIO, cast
 
 from ...errors import InputError
 from ...limits import checkpoint
-from ..document import Document
+from ..document import GZIP_MARK, Document
 from ..options import Path
 from .decode import decode, from_text, refuse_binary
 from .find import Source
@@ -19,7 +19,7 @@ _CHUNK = 2**22
 
 
 def open_source(source: Source, encoding: str | None) -> Document:
-    """A tree object has no text: its document only names it in messages."""
+    """A source as a document. That of a tree object has no text, and only names it in messages."""
     if source.path is not None:
         return load(source.path, encoding)
     if isinstance(source.content, str):
@@ -30,6 +30,7 @@ def open_source(source: Source, encoding: str | None) -> Document:
 
 
 def load(path: Path, encoding: str | None = None) -> Document:
+    """The file at a path, or standard input for ``"-"``, as a document."""
     source = "standard input" if path == "-" else os.fsdecode(path)
     try:
         if path == "-":
@@ -45,7 +46,7 @@ def load(path: Path, encoding: str | None = None) -> Document:
 
 
 def from_bytes(data: bytes, source: str, encoding: str | None = None) -> Document:
-    if data.startswith(b"\x1f\x8b"):
+    if data.startswith(GZIP_MARK):
         import gzip
         import zlib
 
@@ -62,7 +63,7 @@ def _read(stream: BinaryIO, source: str, encoding: str | None) -> bytes:
     while chunk := stream.read(_CHUNK):
         size += len(chunk)
         _check_size(size, source)
-        if len(chunks) == 1 and not chunks[0].startswith(b"\x1f\x8b"):
+        if len(chunks) == 1 and not chunks[0].startswith(GZIP_MARK):
             refuse_binary(chunks[0], source, encoding)
         chunks.append(chunk)
         checkpoint()

@@ -8,10 +8,13 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...wording import listed
+from ..document import GZIP_MARK
 from ..options import Path
 
 
 class _Program(NamedTuple):
+    """How one program names the files of a run."""
+
     name: str
     pattern: str
     """A file's name, with groups for the run and the kind of file."""
@@ -66,7 +69,7 @@ def _final(program: _Program, files: dict[str, str]) -> str | None:
 def _has_support(path: str) -> bool:
     with suppress(OSError), open(path, "rb") as file:
         head = file.read(1 << 16)
-        return head.startswith(b"\x1f\x8b") or re.search(rb"\)[0-9/]|\[[0-9]", head) is not None
+        return head.startswith(GZIP_MARK) or re.search(rb"\)[0-9/]|\[[0-9]", head) is not None
     return False
 
 
@@ -74,17 +77,16 @@ def by_products(folder: str, paths: list[str]) -> tuple[set[str], list[str]]:
     """The files of a folder that are not to be read, and warnings that say so."""
     runs = _runs(paths)
     finals = {key: _final(key[0], files) for key, files in runs.items()}
-    kinds = {kind for own in runs.values() for kind in own.values()}
+    kinds = {kind for files in runs.values() for kind in files.values()}
     # Someone who gathered just the bootstrap trees, say, means those.
     if not any(finals.values()) and len(kinds) < 2:
         return set(), []
-    skipped = {path for own in runs.values() for path in own}.difference(finals.values())
+    skipped = {path for files in runs.values() for path in files}.difference(finals.values())
     warnings = []
     if skipped:
         programs = listed(sorted({program.name for program, _, _ in runs}))
-        taken, others = (
-            sorted(map(os.path.basename, filter(None, own))) for own in (finals.values(), skipped)
-        )
+        taken = sorted(os.path.basename(path) for path in finals.values() if path)
+        others = sorted(map(os.path.basename, skipped))
         warnings.append(
             f"{folder}: of each run of {programs} only the final tree is read "
             f"({listed(taken, 3) or 'there is none'}); skipped {listed(others, 5)}"
@@ -95,7 +97,7 @@ def by_products(folder: str, paths: list[str]) -> tuple[set[str], list[str]]:
 
 
 def repeat_warnings(paths: Iterable[Path]) -> Iterator[str]:
-    """For files that were named one by one, as a shell's ``*`` does."""
+    """Warn if files that were named one by one, as by a shell's ``*``, are of one run."""
     names = [os.fsdecode(own) for own in paths]
     for files in _runs(names).values() if len(names) > 1 else ():
         if len(files) > 1:

@@ -15,6 +15,7 @@ READER_IS_GONE = (errno.EPIPE, errno.ECONNRESET, errno.EINVAL)
 
 _ENDING_SIGNALS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGUSR1", "SIGUSR2")
 _MOST_LINKS = 40
+_WRITE_BITS = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 def identity(file: str | int) -> tuple[int, int] | None:
@@ -58,7 +59,7 @@ def obstacle(path: str) -> str | None:
         return "its folder does not exist"
     # Renaming over a file needs no leave to write it, and the superuser needs none at all.
     if os.path.exists(target) and not (
-        os.access(target, os.W_OK) and os.stat(target).st_mode & 0o222
+        os.access(target, os.W_OK) and os.stat(target).st_mode & _WRITE_BITS
     ):
         return "it is read-only"
     return None if os.access(folder, os.W_OK) else "its folder is read-only"
@@ -102,7 +103,7 @@ def _draft_of(target: str) -> Iterator[TextIO]:
 
 @contextmanager
 def _removed_at_last(path: str) -> Iterator[None]:
-    """Also if a signal ends the process, as a cluster's scheduler does. It still ends by that."""
+    """Remove a file after the block, or before a signal, as from a cluster, ends the process."""
     import signal
 
     def remove() -> None:

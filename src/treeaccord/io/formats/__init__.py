@@ -9,6 +9,7 @@ from ..options import Format
 
 
 def trees_in(document: Document, given: Format | None) -> Iterator[RawTree]:
+    """The trees of a document, which must have some, in the given format or the one it shows."""
     format = given or _detect(document)
     raw = None
     for raw in _reader_for(format)(document):
@@ -32,6 +33,7 @@ def _reader_for(format: Format) -> Callable[[Document], Iterable[RawTree]]:
 
 
 def _detect(document: Document) -> Format:
+    """The format that a document shows. One that is plainly no tree file is refused."""
     data = document.data
     head = data[:65536].lstrip()
     if head.startswith(b"("):

@@ -9,13 +9,16 @@ from treeaccord.trees._ints cimport copy_ints
 
 from treeaccord.limits import checkpoint
 
+cdef enum:
+    NODES_PER_CHECKPOINT = 0x10000
+
 cdef bint[256] ENDS_WORD
 for _byte in range(256):
-    ENDS_WORD[_byte] = _byte <= 32 or _byte in b"()[],:;"
+    ENDS_WORD[_byte] = _byte <= ord(" ") or _byte in b"()[],:;"
 
 
 class ScanError(Exception):
-    """Its arguments are a short name for the fault, and the offset."""
+    """A fault in the text. Its arguments are a short name for that, and the offset."""
 
 
 cdef struct Word:
@@ -45,7 +48,7 @@ cdef class Scanner:
     cdef unsigned long long salt
     cdef vector[Entry] table
     cdef vector[double] length
-    cdef bint whole_length, is_nexus
+    cdef bint integer_length, is_nexus
     cdef dict notes
     cdef readonly list labels, label_offsets
 
@@ -60,13 +63,16 @@ cdef class Scanner:
         return self.text[start:end].decode("utf-8", "replace")
 
     cdef inline void skip_blanks(self, bint lines) noexcept:
-        while 0 < self.text[self.at] <= 32 and (lines or self.text[self.at] != c"\n"):
+        while 0 < self.text[self.at] <= c" " and (lines or self.text[self.at] != c"\n"):
             self.at += 1
 
     cdef int skip_comment(self) except -1:
         cdef int start = self.at, depth = 0
         while self.at < self.size:
-            depth += (self.text[self.at] == c"[") - (self.text[self.at] == c"]")
+            if self.text[self.at] == c"[":
+                depth += 1
+            elif self.text[self.at] == c"]":
+                depth -= 1
             self.at += 1
             if not depth:
                 return 0
@@ -84,6 +90,7 @@ cdef class Scanner:
         return 0
 
     cdef int skip_label(self, bint leaf) except -1:
+        """Move past a label, quoted or not. That of a leaf may have several words."""
         cdef int start = self.at, end
         cdef unsigned char quote = self.text[start], c
         if quote == c"'" or quote == c'"':
@@ -108,13 +115,14 @@ cdef class Scanner:
                     continue
                 self.at = end
             # More words may follow on the line: the rest of a name, or a mark.
-            self.skip_blanks(False)
+            self.skip_blanks(lines=False)
             c = self.text[self.at]
             if ENDS_WORD[c] or not (leaf or is_mark(c)):
                 self.at = end
                 return 0
 
     cdef int read_length(self, int node) except -1:
+        """Read what follows a colon as the length of the branch above `node`."""
         cdef int start = self.at
         cdef char* end = <char*>self.text + start
         cdef double value = NAN
@@ -122,20 +130,21 @@ cdef class Scanner:
             return 0
         if self.text[start] == c"{":
             return self.read_history(node)
-        self.whole_length = True
+        self.integer_length = True
         while not ENDS_WORD[self.text[self.at]]:
-            self.whole_length &= is_digit(self.text[self.at])
+            self.integer_length &= is_digit(self.text[self.at])
             self.at += 1
         try:
             value = PyOS_string_to_double(<char*>self.text + start, &end, NULL)
         except ValueError:
             pass
-        if end != <char*>self.text + self.at and not is_mark(end[0]) or end == <char*>self.text + start:
+        cdef int stop = end - <char*>self.text
+        if stop == start or (stop != self.at and not is_mark(end[0])):
             raise ScanError("bad length", start)
         return self.set_length(node, value)
 
     cdef int read_history(self, int node) except -1:
-        """SIMMAP's states along a branch, each with its time: ``{0,0.1:1,0.2}``."""
+        """Read a length as the sum of SIMMAP's times in each state: ``{0,0.1:1,0.2}``."""
         cdef int start = self.at
         while self.at < self.size and self.text[self.at] not in b"}()":
             self.at += 1
@@ -159,7 +168,7 @@ cdef class Scanner:
         """Read what follows a leaf's name or a closing bracket."""
         cdef unsigned char c = self.text[self.at]
         cdef int start
-        self.whole_length = False
+        self.integer_length = False
         if c == c"," or c == c")":
             return 0
         cdef list comments = [] if inner else None
@@ -167,7 +176,7 @@ cdef class Scanner:
         self.skip_gap(lines, comments)
         if inner and not ENDS_WORD[self.text[self.at]]:
             start = self.at
-            self.skip_label(False)
+            self.skip_label(leaf=False)
             label = self.cut(start, self.at)
             self.skip_gap(lines, comments)
         if self.text[self.at] == c":":
@@ -176,14 +185,14 @@ cdef class Scanner:
             self.read_length(node)
             self.skip_gap(lines, comments)
         if is_mark(self.text[self.at]):
-            self.skip_label(False)
+            self.skip_label(leaf=False)
             self.skip_gap(lines, comments)
         if label or comments:
             self.notes[node] = (label, "".join(comments))
         return 0
 
     cdef inline Word word(self, int start, int size) noexcept:
-        """A label of up to eight bytes is its own key."""
+        """A stretch of the text with its hash key. Up to eight bytes are their own key."""
         cdef unsigned long long key = 0
         cdef int i
         for i in range(size):
@@ -193,6 +202,7 @@ cdef class Scanner:
         return Word(key, start, size)
 
     cdef inline size_t find(self, const Word& word) noexcept:
+        """The slot of the hash table that has this word, or else the free one where it belongs."""
         cdef size_t mask = self.table.size() - 1
         cdef unsigned long long mixed = word.key * self.salt
         cdef size_t slot = ((mixed ^ mixed >> 32) * 0x9E3779B97F4A7C15ULL >> 32) & mask
@@ -208,6 +218,7 @@ cdef class Scanner:
         return slot
 
     cdef int number(self, const Word& word) except -1:
+        """A label's number; the next one if it is new. The table is kept at most half full."""
         cdef size_t slot = self.find(word)
         cdef vector[Entry] old
         if self.table[slot].number >= 0:
@@ -227,7 +238,7 @@ cdef class Scanner:
         """Read the root's suffix. Without a semicolon, the tree ends with its line."""
         cdef int start = self.at
         try:
-            self.read_suffix(0, inner, True)
+            self.read_suffix(0, inner, lines=True)
             if self.text[self.at] == c";":
                 self.at += 1
                 return True
@@ -235,7 +246,7 @@ cdef class Scanner:
             pass
         self.at = start
         self.notes.pop(0, None)
-        self.read_suffix(0, inner, False)
+        self.read_suffix(0, inner, lines=False)
         if self.at < self.size and self.text[self.at] != c"\n":
             raise ScanError("after the tree", self.at)
         return False
@@ -249,18 +260,18 @@ cdef class Scanner:
         cdef vector[int] parent, offset, label
         cdef vector[Word] words
         cdef int open_node = -1, node, i
-        cdef bint after_whole_length = False
+        cdef bint after_integer_length = False
         cdef unsigned char c
         if not 0 <= start <= self.size:
             raise IndexError(start)
         self.at, self.notes = start, {}
         self.length.clear()
         while True:
-            self.skip_gap(True, None)
+            self.skip_gap(lines=True, comments=None)
             node, start, c = parent.size(), self.at, self.text[self.at]
             if node >= max_nodes:
                 raise ScanError("too large", start)
-            if node & 0xFFFF == 0xFFFF:
+            if (node + 1) % NODES_PER_CHECKPOINT == 0:
                 checkpoint()
             parent.push_back(open_node)
             offset.push_back(start)
@@ -268,17 +279,18 @@ cdef class Scanner:
             if c == c"(":
                 label[node] = -1
                 open_node = node
-                after_whole_length = False
+                after_integer_length = False
                 self.at += 1
                 continue
             if ENDS_WORD[c]:
                 raise ScanError("cut short" if start >= self.size else "unnamed", start)
-            self.skip_label(True)
+            self.skip_label(leaf=True)
             words.push_back(self.word(start, self.at - start))
             if open_node < 0:
                 break
+            # In "A:0,5" the comma is a decimal one, unless the leaves are numbers anyway.
             if (
-                after_whole_length
+                after_integer_length
                 and is_digit(c)
                 and self.text[start - 1] == c","
                 and self.text[self.at] != c":"
@@ -286,12 +298,12 @@ cdef class Scanner:
                 and self.cut(start, self.at).lower().partition("e")[0].isdigit()
             ):
                 raise ScanError("decimal comma", start - 1)
-            self.read_suffix(node, False, True)
+            self.read_suffix(node, inner=False, lines=True)
             while self.text[self.at] == c")" and open_node >= 0:
                 self.at += 1
                 node, open_node = open_node, parent[open_node]
                 if open_node >= 0:
-                    self.read_suffix(node, True, True)
+                    self.read_suffix(node, inner=True, lines=True)
             if open_node < 0:
                 break
             if self.text[self.at] != c",":
@@ -300,9 +312,9 @@ cdef class Scanner:
                 if self.text[self.at] == c";":
                     raise ScanError("open bracket", offset[open_node])
                 raise ScanError("no comma", self.at)
-            after_whole_length = self.whole_length
+            after_integer_length = self.integer_length
             self.at += 1
-        closed = self.read_ending(label[0] < 0)
+        closed = self.read_ending(inner=label[0] < 0)
 
         # In a loop of their own, the look-ups overlap their cache misses.
         i = 0
@@ -310,12 +322,12 @@ cdef class Scanner:
             if label[node] == 0:
                 label[node] = self.number(words[i])
                 i += 1
-                if i & 0xFFFF == 0:
+                if i % NODES_PER_CHECKPOINT == 0:
                     checkpoint()
         cdef array lengths = None
         if self.length.size():
             self.length.resize(parent.size(), NAN)
-            lengths = clone(array("d"), parent.size(), False)
+            lengths = clone(array("d"), parent.size(), zero=False)
             memcpy(lengths.data.as_doubles, self.length.data(), parent.size() * sizeof(double))
         arrays = copy_ints(parent), copy_ints(label), copy_ints(offset)
         return (*arrays, lengths, self.notes, self.at, bool(closed))

@@ -20,15 +20,15 @@ _NHX_MARKS = r'%:,={}&"\\ '
 def pairs_in(comments: str) -> Iterator[tuple[str, str]]:
     """Keys and values. Text without a key, such as RAxML's ``[100]``, gets the key "comment"."""
     for text in re.findall(_COMMENT, comments):
-        is_nhx = text.startswith("&&NHX")
-        for item in text[5:].split(":") if is_nhx else re.findall(_ITEM, text.lstrip("&")):
+        nhx = text.removeprefix("&&NHX")
+        for item in nhx.split(":") if nhx != text else re.findall(_ITEM, text.lstrip("&")):
             key, _, value = (own.strip() for own in item.partition("="))
             if key:
                 yield (key, value) if value else ("comment", key)
 
 
 def with_portable_notes(tree: Tree, comment: Callable[[Pairs], str]) -> Tree:
-    """Support is also in the label where that is free, and each branch has at most one comment."""
+    """The tree with support also in each label that is free, and one comment at most a branch."""
     support, notes = tree.sole_support(), {}
     for node, note in tree.notes.items():
         by_place = [own for field, own in note.fields().items() if field.isdigit()]
@@ -63,7 +63,7 @@ def _escaped(text: str, more: str) -> str:
 
 
 def named_newick(tree: Tree) -> str:
-    """Newick has no place for a tree's name. As an NHX comment on the root, it harms no reader."""
+    """The tree in Newick, with its name as an NHX comment on the root, which harms no reader."""
     text = with_portable_notes(tree, nhx_comment).newick()
     name = _escaped(tree.name, _NHX_MARKS)
     return f"{text[:-1]}[&&NHX:name={name}];" if name else text

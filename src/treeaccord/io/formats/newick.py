@@ -54,6 +54,7 @@ _LONE_LEAF = re.compile(rb"(?:(?:'[^'\n]*+')++|[^\s(),:;]++)(?::[^\s(),:;]++)?\s
 
 
 def scan_error(document: Document, error: _scan.ScanError) -> InputError:
+    """The kernel's fault in words, or a likelier cause if the text around it shows one."""
     fault, offset = error.args
     if fault == "cut short":
         offset = len(document.data.rstrip())
@@ -97,11 +98,10 @@ class TreeScanner:
     def scan(self, offset: int, name: str) -> tuple[RawTree, int, bool]:
         """The tree at an offset, the offset after it, and whether a semicolon closed it."""
         try:
-            parent, label, offsets, lengths, texts, end, closed = self._scanner.scan(
-                offset, MAX_NODES
-            )
+            scanned = self._scanner.scan(offset, MAX_NODES)
         except _scan.ScanError as error:
             raise scan_error(self._document, error) from None
+        parent, label, offsets, lengths, texts, end, closed = scanned
         labels, label_offsets = self._scanner.labels, self._scanner.label_offsets
         for number in range(len(self._names), len(labels)):
             text, at = labels[number], label_offsets[number]
@@ -118,7 +118,7 @@ class TreeScanner:
         return tree, end, closed
 
     def _refuse_network(self, tree: RawTree) -> None:
-        """A hybrid node is drawn once for each of its parents. A sample named so is there once."""
+        """Refuse a hybrid node: it is drawn once for each parent, unlike a sample named so."""
         inner = {own[0] for note in tree.notes.values() if (own := re.search(_HYBRID, note.label))}
         leaves = Counter(tree.shape.leaves())
         for number in sorted(leaves.keys() & self._hybrids.keys()):
@@ -141,17 +141,18 @@ class TreeScanner:
 
 
 def read_newick(document: Document) -> Iterator[RawTree]:
+    """The trees of a Newick file, with warnings of the lines and semicolons passed over."""
     data, scanner = document.data, TreeScanner(document)
     skipped: list[int] = []
     unclosed: list[int] = []
-    at, first, stated = 0, True, ""
+    at, first, given = 0, True, ""
     # PAML's header has the numbers of taxa and of trees. What comes after so many is notes.
     taxa = trees_left = -1
     while (at := _end_of(_BLANKS, data, at)) < len(data):
         if data[at] == ord("["):
             comment, at = at, skip_comment(document, at)
             if named := _NAME_COMMENT.fullmatch(data, comment, at):
-                stated = _unescaped(named[1].decode())
+                given = _unescaped(named[1].decode())
             continue
         if header := _PAML_HEADER.match(data, at):
             taxa, trees_left = int(header[1]), int(header[2]) or -1
@@ -159,7 +160,7 @@ def read_newick(document: Document) -> Iterator[RawTree]:
             if data.find(b"(", at) >= 0:
                 document.warn("skipped the rest, as the notes after the trees of a PAML file", at)
             break
-        start, name = (at, stated) if data[at] == ord("(") else _after_name(document, at, first)
+        start, name = (at, given) if data[at] == ord("(") else _after_name(document, at, first)
         if start is None:
             skipped.append(at)
             at = _line_end(data, at)
@@ -167,8 +168,10 @@ def read_newick(document: Document) -> Iterator[RawTree]:
         tree, at, closed = scanner.scan(start, name)
         if not closed:
             unclosed.append(at)
-        first, stated = False, ""
-        trees_left, taxa = trees_left - 1 if taxa in (-1, tree.shape.leaf_count()) else -1, -1
+        first, given = False, ""
+        # Two numbers that do not fit the next tree were no such header.
+        trees_left = trees_left - 1 if taxa in (-1, tree.shape.leaf_count()) else -1
+        taxa = -1
         yield tree if name or 0 not in tree.notes else tree._replace(name=name_in(tree.notes[0][1]))
     if skipped:
         line = data[skipped[0] : _line_end(data, skipped[0])].decode().strip()

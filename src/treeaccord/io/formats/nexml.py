@@ -7,6 +7,8 @@ from .xml import XmlReader
 
 
 class _Reader(XmlReader):
+    """Gathers the nodes and edges of each tree, and counts the networks."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.networks = 0
@@ -17,6 +19,7 @@ class _Reader(XmlReader):
         self._latest = Node()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
+        """Take in an element: NeXML has all that matters in its attributes."""
         get = attributes.get
         if tag == "otu":
             self._otus[get("id", "")] = get("label") or get("id", "")

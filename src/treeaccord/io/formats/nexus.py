@@ -21,14 +21,18 @@ _UNINTERESTING = re.compile(rb"""(?:[^;\[']|(?<=[^\s=,(\]])')*+""")
 
 
 class _Token(NamedTuple):
+    """A word, a quoted text or a punctuation mark, and where it starts."""
+
     text: str
     offset: int
 
 
 class _Reader:
+    """Goes through a file's blocks command by command, and keeps the taxa that they declare."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
-        self._at = 0
+        self._offset = 0
         self._warned = self.has_network = False
         self._matrix: slice | None = None
         """Where the first block with a matrix is."""
@@ -38,23 +42,23 @@ class _Reader:
         self._spellings: dict[str, str] = {}
 
     def _next(self) -> _Token | None:
-        while match := _TOKEN.match(self._document.data, self._at):
+        while match := _TOKEN.match(self._document.data, self._offset):
             if match[1] != b"[":
-                self._at, word = match.end(), match[1]
+                self._offset, word = match.end(), match[1]
                 while word[:1] not in b"'\";,=(" and (more := self._after_comments()):
                     word += more
                 return _Token(one_line(word.decode()) or " ", match.start(1))
-            self._at = skip_comment(self._document, match.start(1))
+            self._offset = skip_comment(self._document, match.start(1))
         return None
 
     def _after_comments(self) -> bytes:
         """The rest of a word that comments interrupt."""
-        data, at = self._document.data, self._at
+        data, at = self._document.data, self._offset
         while data.startswith(b"[", at) and not data.startswith(b"[&", at):
             at = skip_comment(self._document, at)
-        if at == self._at or not (rest := _REST_OF_WORD.match(data, at)):
+        if at == self._offset or not (rest := _REST_OF_WORD.match(data, at)):
             return b""
-        self._at = rest.end()
+        self._offset = rest.end()
         return rest[0]
 
     def _expect(self) -> _Token:
@@ -71,8 +75,8 @@ class _Reader:
 
     def _skip_command(self) -> None:
         while True:
-            match = _UNINTERESTING.match(self._document.data, self._at)
-            self._at = match.end() if match else self._at
+            match = _UNINTERESTING.match(self._document.data, self._offset)
+            self._offset = match.end() if match else self._offset
             if self._expect().text == ";":
                 return
 
@@ -84,6 +88,7 @@ class _Reader:
                 yield word
 
     def trees(self) -> Iterator[RawTree]:
+        """The trees of all the TREES blocks."""
         stray: _Token | None = None
         while (token := self._next()) is not None:
             if token.text.lower() == "begin":
@@ -93,7 +98,7 @@ class _Reader:
                 else:
                     self.has_network |= block in ("network", "networks")
                     self._other_block(token.offset)
-            elif token.text == "(" and self._document.data.startswith(b"(", self._at):
+            elif token.text == "(" and self._document.data.startswith(b"(", self._offset):
                 raise self._document.error("this tree is outside any TREES block", token.offset)
             elif token.text.lower() not in ("#nexus", ";"):
                 stray = stray or token
@@ -102,6 +107,7 @@ class _Reader:
             self._document.warn(text, stray.offset)
 
     def _other_block(self, start: int) -> None:
+        """Keep a block's taxon labels and where its matrix is, and skip the rest."""
         title = ""
         for word in self._commands():
             if word == "title":
@@ -112,7 +118,7 @@ class _Reader:
             else:
                 self._skip_command()
                 if word == "matrix" and self._matrix is None:
-                    self._matrix = slice(start, self._at)
+                    self._matrix = slice(start, self._offset)
 
     def _default_taxa(self) -> Labels:
         if not self._taxa and self._matrix is not None:
@@ -127,6 +133,7 @@ class _Reader:
         return name_key(" ".join(unquoted(token.text) for token in tokens)).lower()
 
     def _trees_block(self) -> Iterator[RawTree]:
+        """The trees of one block, with their leaves translated."""
         labels, table = self._default_taxa(), dict[str, str]()
         scanner = None
         for word in self._commands():
@@ -150,23 +157,24 @@ class _Reader:
     def _is_unfinished(self) -> bool:
         """Has the file no whole command left, as while the program that writes it is running?"""
         data = self._document.data
-        if _WHOLE_COMMAND.match(data, self._at):
+        if _WHOLE_COMMAND.match(data, self._offset):
             return False
         text = "there is no 'end;' after the trees; is the run still going, or the file cut short?"
-        if data[self._at :].strip():
+        if data[self._offset :].strip():
             text += " The unfinished rest is skipped"
         self._document.warn(text, len(data.rstrip()))
-        self._at = len(data)
+        self._offset = len(data)
         return True
 
     def _skip_other_command(self, word: str) -> None:
         """A lost semicolon or a misspelt TREE must not make a tree vanish."""
-        tokens = [_Token(word, self._at - 1), *self._rest()]
-        if any(token.text == "(" for token in tokens) and any(t.text == "," for t in tokens):
+        start = max(0, self._offset - len(word.encode()))
+        if {"(", ","} <= {word, *(token.text for token in self._rest())}:
             cause = f"expected TREE, not {excerpt(word)}; is a semicolon missing?"
-            raise self._document.error(cause, max(0, tokens[0].offset + 1 - len(word.encode())))
+            raise self._document.error(cause, start)
 
     def _translate_table(self) -> dict[str, str]:
+        """Read a TRANSLATE command: the name for each key."""
         entries: list[list[_Token]] = [[]]
         for token in self._rest():
             if token.text in "=(":
@@ -187,22 +195,26 @@ class _Reader:
         return table
 
     def _tree(self, scanner: TreeScanner) -> RawTree:
+        """Read a TREE command: a name, ``=`` and Newick."""
         words = []
         while (token := self._expect()).text not in ("=", "("):
             if token.text == ";":
                 raise self._document.error("expected '=' and a tree", token.offset)
             words.append(token.text)
         name = unquoted(" ".join(words).lstrip("* "))
-        tree, self._at, closed = scanner.scan(token.offset + (token.text == "="), name)
-        if not closed and not self._document.data[self._at : self._at + 1000].strip():
+        start = token.offset + 1 if token.text == "=" else token.offset
+        tree, self._offset, closed = scanner.scan(start, name)
+        if not closed and not self._document.data[self._offset : self._offset + 1000].strip():
             self._expect()
         if not closed and not self._warned:
             self._warned = True
-            self._document.warn("a semicolon is missing; the line end was taken for one", self._at)
+            text = "a semicolon is missing; the line end was taken for one"
+            self._document.warn(text, self._offset)
         return tree
 
 
 def read_nexus(document: Document) -> Iterator[RawTree]:
+    """The trees of a NEXUS file. If it has none, the error says what it may be instead."""
     reader, found = _Reader(document), False
     for tree in reader.trees():
         found = True

@@ -52,7 +52,6 @@ class Translator:
         here = {name_key(names[own]) for own in tree.shape.leaves()} if start < len(names) else ()
         for at, name in enumerate(names[start:], start):
             first = self._spellings.setdefault(name_key(name).casefold(), name)
-            if name_key(first) not in here and not (
-                self._taxa.find(name) or self._names.find(name)
-            ):
+            is_declared = self._taxa.find(name) or self._names.find(name)
+            if name_key(first) not in here and not is_declared:
                 names[at] = first

@@ -16,7 +16,7 @@ def nexus_lines(
     taxa: Iterable[int],
     translate: bool = True,
 ) -> Iterator[str]:
-    """Each tree comes with its outgroup, if any. `taxa` are those of the table that they have.
+    """A file of trees, each with its outgroup, if any. `taxa` are those that they have.
 
     More programs read awkward names in a translate table than in a tree. But ape takes such a
     table only if the trees have the same taxa, and either all or none have lengths.
@@ -29,7 +29,7 @@ def nexus_lines(
     if translate:
         yield "  TRANSLATE"
         for number, taxon in enumerate(taxa, 1):
-            yield f"    {number} {words[taxon]}{',' * (number < len(taxa))}"
+            yield f"    {number} {words[taxon]}{',' if number < len(taxa) else ''}"
             words[taxon] = str(number)
         yield "  ;"
     leaves = tuple(words)

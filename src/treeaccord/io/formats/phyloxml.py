@@ -31,6 +31,8 @@ _LEAF_NAMES = (
 
 
 class _Reader(XmlReader):
+    """Makes a node of each clade, and gathers its possible names until it closes."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._nodes: list[Node] = []
@@ -40,6 +42,7 @@ class _Reader(XmlReader):
         self.copies: list[str] = []
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
+        """Open a tree or a clade, or note the type of a confidence."""
         if tag == "phylogeny" and not self._open:
             self._nodes, self._name, self._begins = [], "", self.offset
         elif tag == "clade":
@@ -53,6 +56,7 @@ class _Reader(XmlReader):
             self._kind = attributes.get("type", "unknown")
 
     def end(self, tag: str, text: str) -> None:
+        """Close a tree or a clade, or give an element's text to the open clade."""
         owner = self.path[-1] if self.path else ""
         if not self._open:
             if tag == "phylogeny":
@@ -68,7 +72,8 @@ class _Reader(XmlReader):
             is_leaf = index == len(self._nodes) - 1
             keys = _LEAF_NAMES if is_leaf else _NAMES
             node.label = next((names[key] for key in keys if names.get(key)), "")
-            self._leaves += [(node, names)] * is_leaf
+            if is_leaf:
+                self._leaves.append((node, names))
             self._open.pop()
         elif (owner, tag) == ("clade", "branch_length"):
             node.set_length(text, self.document, self.offset)
@@ -78,6 +83,7 @@ class _Reader(XmlReader):
             names.setdefault((owner, tag), text)
 
     def _tell_copies_apart(self) -> None:
+        """Lengthen the labels that leaves share, by the first kind of name in which all differ."""
         alike = defaultdict(list)
         for node, names in self._leaves:
             alike[node.label].append((node, names))

@@ -16,6 +16,7 @@ _MATRIX = rb"(?is)\bxread\s*+(?:'[^']*+')?\s*+\d++\s++(\d{1,9})\s([^;]*+)"
 
 
 def read_tnt(document: Document) -> Iterator[RawTree]:
+    """The trees of each ``tread`` command."""
     names, command, at = _matrix_names(document), re.compile(TREAD), 0
     while found := command.search(document.data, at):
         at, nodes, open_node, latest = found.end(), list[Node](), -1, -1

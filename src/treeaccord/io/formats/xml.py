@@ -5,11 +5,11 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from ...limits import checkpoint
-from ..document import Document, RawTree
+from ..document import STEPS_PER_CHECKPOINT, Document, RawTree
 
 
 class XmlReader(ABC):
-    """Subclasses see elements by their local names, and add to `trees`."""
+    """The base of a format's reader, which sees elements by local names and adds to `trees`."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -32,6 +32,7 @@ class XmlReader(ABC):
         return self._skipped + max(0, self._parser.CurrentByteIndex)
 
     def read(self) -> list[RawTree]:
+        """Parse the whole document, and give its trees."""
         parser = self._parser
         parser.buffer_text = True
         parser.StartElementHandler = self._start
@@ -40,7 +41,7 @@ class XmlReader(ABC):
         parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse
         parser.AttlistDeclHandler = parser.NotStandaloneHandler = self._refuse
         try:
-            parser.Parse(self.document.data[self._skipped :], True)
+            parser.Parse(self.document.data[self._skipped :], True)  # noqa: FBT003 (no keywords)
         except expat.ExpatError as error:
             cause = f"this XML is broken: {expat.ErrorString(error.code)}"
             if self.path and b"</" not in self.document.data[self.offset + 2 :]:
@@ -50,7 +51,7 @@ class XmlReader(ABC):
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         self._elements += 1
-        if not self._elements & 0x3FFF:
+        if self._elements % STEPS_PER_CHECKPOINT == 0:
             checkpoint()
         tag = name.rpartition(":")[2]
         self.start(tag, attributes)

@@ -55,16 +55,13 @@ def _cogent_name(node: Any) -> object:
     """It makes up names such as ``edge.0``, and takes the 95 of ``95/100`` for one."""
     if not node.children:
         return node.name
-    is_number = re.fullmatch("[0-9.]+", node.name or "") and _has_support(node)
+    has_support = getattr(node, "support", None) is not None
+    is_number = has_support and re.fullmatch("[0-9.]+", node.name or "")
     return node.name if node.name_loaded and not is_number else None
 
 
-def _has_support(node: Any) -> bool:
-    return getattr(node, "support", None) is not None
-
-
 def _ete3_access(tree: Any) -> _Access:
-    """ETE 3 gives a support and a length of 1.0 to each branch that has none."""
+    """How to walk a tree of ETE 3, which gives a support and length of 1.0 where there is none."""
     nodes, default = list(tree.traverse()), sys.modules["ete3.coretype.tree"].DEFAULT_SUPPORT
     # A 1.0 that was read is another object than the default. But in a copy, all of them are.
     can_tell = any(node.support is default for node in nodes)
@@ -88,22 +85,24 @@ def _ete3_access(tree: Any) -> _Access:
 _ETE_OWN = {"name", "dist", "support"}
 _ACCESS = {
     "dendropy": _Access(
-        lambda tree: getattr(tree, "seed_node", None),
-        lambda node: node.child_nodes(),
-        lambda node: node.taxon.label if node.taxon else node.label,
-        lambda node: node.edge.length,
-        lambda node: [(own.name, own.value) for own in (*node.annotations, *node.edge.annotations)],
-        lambda node: node.comments,
-        lambda tree: tree.label,
+        root=lambda tree: getattr(tree, "seed_node", None),
+        children=lambda node: node.child_nodes(),
+        label=lambda node: node.taxon.label if node.taxon else node.label,
+        length=lambda node: node.edge.length,
+        numbers=lambda node: [
+            (a.name, a.value) for a in (*node.annotations, *node.edge.annotations)
+        ],
+        comments=lambda node: node.comments,
+        name=lambda tree: tree.label,
     ),
     "Bio": _Access(
-        lambda tree: root if hasattr(root := getattr(tree, "root", None), "clades") else None,
-        lambda clade: clade.clades,
-        _clade_name,
-        lambda clade: clade.branch_length,
-        _confidences,
-        lambda clade: [getattr(clade, "comment", None)],
-        lambda tree: _without_quotes(tree.name),
+        root=lambda tree: root if hasattr(root := getattr(tree, "root", None), "clades") else None,
+        children=lambda clade: clade.clades,
+        label=_clade_name,
+        length=lambda clade: clade.branch_length,
+        numbers=_confidences,
+        comments=lambda clade: [getattr(clade, "comment", None)],
+        name=lambda tree: _without_quotes(tree.name),
     ),
     "treeswift": _Access(
         root=lambda tree: getattr(tree, "root", tree),
@@ -122,7 +121,7 @@ _ACCESS = {
 
 
 def _access_to(tree: object) -> _Access | None:
-    """None if this is no tree of a known library."""
+    """How to walk this tree; None if it is no tree of a known library."""
     packages = (kind.__module__.partition(".")[0] for kind in type(tree).__mro__)
     access = next((_ACCESS[package] for package in packages if package in _ACCESS), None)
     return None if access is None or access.root(tree) is None else access
@@ -133,6 +132,7 @@ def is_library_tree(item: object) -> bool:
 
 
 def from_object(tree: object, document: Document) -> RawTree:
+    """A tree object of ours or of another library, as if it had been read from a file."""
     if isinstance(tree, Tree):
         return build(nodes_of(tree), tree.name, document)
     if (access := _access_to(tree)) is None:
@@ -145,12 +145,9 @@ def from_object(tree: object, document: Document) -> RawTree:
         theirs, parent = todo.pop()
         todo += [(child, len(nodes)) for child in reversed(list(access.children(theirs)))]
         nodes.append(_node(theirs, parent, access))
-    name = access.name(tree) if access.name else _unless_support(nodes[0].label)
+    root_name = "" if Note(nodes[0].label, "").fields() else nodes[0].label  # Support is no name.
+    name = access.name(tree) if access.name else root_name
     return build(nodes, one_line(str(name or "")) or name_in(nodes[0].comments), document)
-
-
-def _unless_support(label: str) -> str:
-    return "" if Note(label, "").fields() else label
 
 
 def _node(theirs: Any, parent: int, access: _Access) -> Node:

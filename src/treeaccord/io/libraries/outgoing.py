@@ -55,6 +55,8 @@ class _Part(NamedTuple):
 
 
 class _Drawn:
+    """A tree as it is drawn from its root or outgroup, ready to be built by any library."""
+
     def __init__(self, tree: Tree, outgroup: str | Iterable[str] | None) -> None:
         outgroup = outgroup if isinstance(outgroup, str | None) else list(outgroup)
         self.name, self.is_rooted = tree.name or None, tree.table.rooted or outgroup is not None
@@ -83,6 +85,7 @@ def _adopting(node: Any, children: list[Any]) -> Any:
 
 
 def _dendropy(drawn: _Drawn) -> Any:
+    """The tree for DendroPy, with a namespace of its own in which case counts."""
     dendropy = import_module("dendropy")
     taxa = dendropy.TaxonNamespace(is_case_sensitive=True)
 
@@ -100,6 +103,7 @@ def _dendropy(drawn: _Drawn) -> Any:
 
 
 def _biopython(drawn: _Drawn) -> Any:
+    """The tree for Biopython, which keeps annotations in a clade's comment."""
     base = import_module("Bio.Phylo.BaseTree")
 
     def make(part: _Part) -> Any:
@@ -114,17 +118,19 @@ def _biopython(drawn: _Drawn) -> Any:
 
 
 def _ete(drawn: _Drawn) -> Any:
+    """The tree for ETE 4, or else for ETE 3."""
     try:
         ete = import_module("ete4")
     except ModuleNotFoundError:
         ete = import_module("ete3")
 
     def make(part: _Part) -> Any:
-        node, own = ete.Tree(), {"name": part.name, "dist": part.length, "support": part.support}
-        for key, value in own.items():
+        node = ete.Tree()
+        standard = {"name": part.name, "dist": part.length, "support": part.support}
+        for key, value in standard.items():
             if value is not None:
                 setattr(node, key, value)
-        for key in part.annotations.keys() - own.keys():
+        for key in part.annotations.keys() - standard.keys():
             (getattr(node, "add_prop", None) or node.add_feature)(key, part.annotations[key])
         return _adopting(node, part.children)
 
@@ -142,9 +148,8 @@ def _treeswift(drawn: _Drawn) -> Any:
 
 def _named_nodes(module: str, kind: str) -> Callable[[_Drawn], Any]:
     def make(part: _Part) -> Any:
-        node = getattr(import_module(module), kind)(
-            name=part.name, length=part.length, children=part.children
-        )
+        node_class = getattr(import_module(module), kind)
+        node = node_class(name=part.name, length=part.length, children=part.children)
         node.support = part.support
         return node
 

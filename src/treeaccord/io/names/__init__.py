@@ -6,7 +6,7 @@ from ...limits import checkpoint
 from ...trees.taxa import name_key
 from ...trees.topology import Ints, Topology, ints
 from ...wording import counted, excerpt
-from ..document import Document, RawTree
+from ..document import STEPS_PER_CHECKPOINT, Document, RawTree
 
 
 class Names:
@@ -45,6 +45,7 @@ class Names:
         return [f"nothing was renamed: no tree has any of the {what}, such as {first}"]
 
     def _numbers_for(self, labels: Sequence[str]) -> Ints:
+        """The taxon of each label. A name that is new gets the next number."""
         if labels is not self._latest[0]:
             self._latest = (labels, ints())
         numbers, table = self._latest[1], self.numbers
@@ -57,12 +58,13 @@ class Names:
             number = table.setdefault(key, len(table))
             if number == len(self.in_order):
                 self.in_order.append(name.strip())
-                if not number & 0xFFFF:
+                if number % STEPS_PER_CHECKPOINT == 0:
                     checkpoint()
             numbers.append(number)
         return numbers
 
     def _check_leaves(self, shape: Topology, raw: RawTree, document: Document, place: int) -> None:
+        """Refuse a leaf with no name, and a taxon that is in the tree twice."""
         blank = self.numbers.get("")
         if blank is not None and blank in shape.taxon:
             node, cause = shape.taxon.index(blank), "has a leaf with no name"
@@ -77,13 +79,5 @@ class Names:
         else:
             return
         name = f" ({excerpt(raw.name)})" if raw.name else ""
-        raise document.error(
-            f"tree {place}{name} {cause}", raw.offsets[node] if raw.offsets else None
-        )
-
-    def judge_blanks(self, document: Document) -> None:
-        """Call it once the document's trees are numbered."""
-        if document.doubtful_names:
-            from .blanks import judge_blanks
-
-            judge_blanks(document, self.in_order, self.numbers)
+        offset = raw.offsets[node] if raw.offsets else None
+        raise document.error(f"tree {place}{name} {cause}", offset)

@@ -11,6 +11,8 @@ from ..document import Document
 
 def judge_blanks(document: Document, names: Sequence[str], numbers: Mapping[str, int]) -> None:
     """Warn of the names that are whole, and refuse the others. The taxa so far are `names`."""
+    if not document.doubtful_names:
+        return
     # "Taxon 1" beside "Taxon 2" cannot be a list, as a tree has each taxon once.
     firsts = Counter(label.split()[0] for label in document.doubtful_names)
     for label, offset in document.doubtful_names.items():

@@ -12,6 +12,8 @@ from ..options import Exclude
 
 
 class Excluded(NamedTuple):
+    """A name to exclude, and where it stands if it is from a file."""
+
     name: str
     source: str | None = None
     line: int | None = None
@@ -25,7 +27,7 @@ class Excluded(NamedTuple):
 def excluded_names(
     exclude: Exclude, is_known: Callable[[str], bool], encoding: str | None
 ) -> Iterator[Excluded]:
-    """A text is a name, names with commas between them, or ``@`` and a file of names."""
+    """The names in texts that are each a name, names with commas, or ``@`` and a file of names."""
 
     def spelt(text: str) -> str:
         return text.strip() if is_known(text) else unquoted(text.strip())

@@ -16,6 +16,7 @@ from .relabel import holders, with_names
 
 
 def without_marks(trees: TreeCollection) -> TreeCollection:
+    """The trees with names that differ only by a mark joined, and warnings of what was done."""
     text = "".join(trees.taxa)
     if "#" not in text and "$" not in text and "{" not in text:
         return trees
@@ -31,9 +32,10 @@ def without_marks(trees: TreeCollection) -> TreeCollection:
     names, joined, doubtful = list(trees.taxa), [], []
     where = holders(trees, (taxon for group in groups.values() for taxon in group))
     for group in groups.values():
-        spellings, own = [trees.taxa[taxon] for taxon in group], [where[taxon] for taxon in group]
-        if len(group) < 2 or len(set().union(*own)) < sum(map(len, own)):
+        in_trees = [tree for taxon in group for tree in where[taxon]]
+        if len(group) < 2 or len(set(in_trees)) < len(in_trees):
             continue
+        spellings = [trees.taxa[taxon] for taxon in group]
         # Nobody numbers samples with braces.
         if spellings[0] == bare[group[0]] or all(name.endswith("}") for name in spellings):
             for taxon in group:

@@ -25,7 +25,8 @@ def with_names(
     )
     if not first:
         raise UsageError("no taxon is left in any tree")
-    numbers += ints([len(first)] * old.rooted)
+    if old.rooted:
+        numbers.append(len(first))
     table = Taxa(tuple(name for _, name in first.values()), old.rooted, (*old.aliases, *aliases))
     keep, any_go, renamed = bytes([number >= 0 for number in numbers]), None in names, []
     for tree in trees:

@@ -28,7 +28,7 @@ def _undecorated(text: str) -> str:
 
 
 def can_be_one(one: str, other: str) -> bool:
-    """Of two names with one key. Different punctuation or different numbers tell them apart."""
+    """Can two names with one key be one? Different punctuation or numbers tell them apart."""
     if len({found[0][1:] for name in (one, other) if (found := re.search(_OTT, name))}) > 1:
         return False
     ours, theirs = (re.findall(_GAP, _undecorated(name)) for name in (one, other))
@@ -37,6 +37,7 @@ def can_be_one(one: str, other: str) -> bool:
 
 
 def _groups(names: Sequence[str]) -> list[list[int]]:
+    """The groups of taxa whose names have one :func:`loose_key`."""
     # All the names as one text, since there may be a million.
     text = "\n".join(names)
     is_plain = text.isascii() and text.replace("\n", "").replace("_", "").isalnum()
@@ -46,9 +47,8 @@ def _groups(names: Sequence[str]) -> list[list[int]]:
     if len(set(keys := loose_key(text).split("\n"))) < len(names):
         for taxon, key in enumerate(keys):
             groups[key].append(taxon)
-    return [
-        own for key, own in groups.items() if 1 < len(own) <= _MOST_SPELLINGS and key.strip("_")
-    ]
+    named = (group for key, group in groups.items() if key.strip("_"))
+    return [group for group in named if 1 < len(group) <= _MOST_SPELLINGS]
 
 
 def _spellings(trees: TreeCollection) -> Iterator[tuple[list[int], bool]]:
@@ -69,20 +69,23 @@ def _spellings(trees: TreeCollection) -> Iterator[tuple[list[int], bool]]:
 
 
 def joined(trees: TreeCollection) -> TreeCollection:
+    """The trees with each rewritten name joined to its original, where that is clear."""
     names, aliases, unclear = list(trees.taxa), [], []
     for (first, *others), is_clear in _spellings(trees):
         if not is_clear:
             unclear.append(listed([excerpt(names[taxon]) for taxon in (first, *others)]))
-        for taxon in others if is_clear else ():
+            continue
+        for taxon in others:
             aliases.append((names[taxon], names[first]))
             names[taxon] = names[first]
     warnings = []
     if aliases:
         trees = with_names(trees, names, aliases)
         which = listed([f"{excerpt(old)} to {excerpt(new)}" for old, new in aliases], _LISTED)
-        warnings.append(f"joined {which}" + "; info lists them all" * (len(aliases) > _LISTED))
+        rest = "; info lists them all" if len(aliases) > _LISTED else ""
+        warnings.append(f"joined {which}{rest}")
     if unclear:
-        warnings.append(f"not joined, as it is unclear which are one: {_some(unclear)}")
+        warnings.append(f"not joined, as it is unclear which are one: {first_few(unclear)}")
     edits = replace(trees.edits, join_names=True)
     return replace(trees, warnings=(*trees.warnings, *warnings), edits=edits)
 
@@ -92,10 +95,10 @@ def rewriting_warnings(trees: TreeCollection) -> Iterator[str]:
     # Names that differ only in their blanks have a warning of their own.
     found = [own for own in groups if len({re.sub("[_ ]+", " ", name) for name in own}) > 1]
     if found:
-        which = _some([listed([*map(excerpt, own)]) for own in found])
+        which = first_few([listed([*map(excerpt, own)]) for own in found])
         yield f"names that a program may have rewritten are kept apart: {which} (see --join-names)"
 
 
-def _some(items: list[str]) -> str:
-    more = f"; and {counted(len(items) - 3, 'more case')}" if len(items) > 3 else ""
-    return "; ".join(items[:3]) + more
+def first_few(items: list[str], noun: str = "case", most: int = 3) -> str:
+    more = f"; and {counted(len(items) - most, f'more {noun}')}" if len(items) > most else ""
+    return "; ".join(items[:most]) + more

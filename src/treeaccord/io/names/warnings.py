@@ -9,13 +9,16 @@ from collections.abc import Iterable, Iterator
 
 from ...trees.collection import TreeCollection
 from ...trees.topology import occurrences
-from ...wording import counted, excerpt, listed
-from .rewritten import rewriting_warnings
+from ...wording import excerpt, listed
+from .rewritten import first_few, rewriting_warnings
 
+_QUARTET = 4
+"""The fewest taxa, counting a root, on which trees can conflict."""
 _QUOTES = "'\"`\u2018\u2019\u201c\u201d\xb4"
 
 
 def name_warnings(trees: TreeCollection, inner_labels: Iterable[str]) -> Iterator[str]:
+    """All the warnings about the names of a finished collection."""
     yield from _lookalikes(trees.taxa)
     if not trees.edits.join_names:
         yield from rewriting_warnings(trees)
@@ -33,6 +36,7 @@ def name_warnings(trees: TreeCollection, inner_labels: Iterable[str]) -> Iterato
 
 
 def _lookalikes(names: tuple[str, ...]) -> Iterator[str]:
+    """Warn of names that differ only in case, accents, quotes or blanks."""
     # All the names as one text, since there may be a million.
     text = "\0".join(names)
     if not text.isascii():
@@ -51,15 +55,14 @@ def _lookalikes(names: tuple[str, ...]) -> Iterator[str]:
         for key, name in zip(keys, names, strict=False)
         if first.setdefault(key, name) != name
     ]
-    more = f"; and {counted(len(pairs) - 3, 'more pair')}" if len(pairs) > 3 else ""
     yield (
         "names that differ only in case, accents, quotes or blanks are kept apart: "
-        f"{'; '.join(pairs[:3])}{more} (--rename can join them)"
+        f"{first_few(pairs, 'pair')} (--rename can join them)"
     )
 
 
 def _unconnected_trees(trees: TreeCollection) -> Iterator[str]:
-    """A tree that shares three taxa or fewer, counting a root, cannot be part of a conflict."""
+    """Warn of trees that share too few taxa with the rest to be part of any conflict."""
     if len(trees) < 2:
         return
     counts = occurrences(trees.topologies())
@@ -67,13 +70,14 @@ def _unconnected_trees(trees: TreeCollection) -> Iterator[str]:
     loose = []
     for index, tree in enumerate(trees):
         taxa = tree.topology.leaves()
-        if len(taxa) - singles < 4 and sum(counts[taxon] > 1 for taxon in taxa) < 4:
+        if len(taxa) - singles < _QUARTET and sum(counts[taxon] > 1 for taxon in taxa) < _QUARTET:
             loose.append(index)
     if loose:
         who = f"trees {listed([index + 1 for index in loose])} share"
         if len(loose) == 1:
             who = f"{trees.describe(loose[0])} shares"
+        needed = _QUARTET - 1 if trees.table.rooted else _QUARTET
         yield (
-            f"{who} fewer than {4 - trees.table.rooted} taxa with the rest, too few to conflict; "
+            f"{who} fewer than {needed} taxa with the rest, too few to conflict; "
             "are the names spelt the same?"
         )

@@ -32,14 +32,14 @@ def species_finder(species: Species) -> Callable[[str], str | None]:
 
     def find(tip: str) -> str | None:
         matches = map(pattern.search, (tip, tip.replace(" ", "_"), tip.replace("_", " ")))
-        return next(
-            (own[1].strip() for own in matches if own and own[1] and name_key(own[1]).strip()), None
-        )
+        groups = (match[1] for match in matches if match and match[1])
+        return next((group.strip() for group in groups if name_key(group).strip()), None)
 
     return find
 
 
 def by_species(tips: TreeCollection, species: Species) -> TreeCollection:
+    """The trees with one leaf for each species, and warnings of those that had to leave a tree."""
     find, other_spellings = species_finder(species), {new: old for old, new in tips.table.aliases}
     found = [
         find(tip) or (tip in other_spellings and find(other_spellings[tip])) or None
@@ -49,10 +49,9 @@ def by_species(tips: TreeCollection, species: Species) -> TreeCollection:
     keys = {name_key(own) for own in found if own}
     if not keys:
         raise UsageError(_no_species(tips, species))
-    warnings = []
-    if without := [
-        t for t, own in zip(tips.taxa, found, strict=True) if not own and name_key(t) not in keys
-    ]:
+    warnings = list(tips.warnings)
+    # A tip with no species that is named as one is taken for it.
+    if without := [name for name in names if name_key(name) not in keys]:
         what = f"{counted(len(without), 'tip')} with no species"
         warnings.append(f"{what} kept under the same name: {listed(without, 5)}")
 
@@ -67,21 +66,14 @@ def by_species(tips: TreeCollection, species: Species) -> TreeCollection:
         lines = [
             f"{grouped.describe(at)}: {listed(unplaced[at], 5)}" for at in losers[:_TREES_LISTED]
         ]
-        lines += [f"and more in {counted(len(losers) - len(lines), 'other tree')}"] * (
-            len(losers) > len(lines)
-        )
+        if unlisted := len(losers) - len(lines):
+            lines.append(f"and more in {counted(unlisted, 'other tree')}")
         warnings.append(
             f"species left out where their tips form no clade: {'; '.join(lines)} (info lists all)"
         )
-    placed = with_names(replace(grouped, trees=tuple(trees)), grouped.taxa)
     edits = replace(tips.edits, species=species)
-    return replace(
-        placed,
-        warnings=(*tips.warnings, *warnings),
-        edits=edits,
-        tips=tips,
-        unplaced=tuple(unplaced),
-    )
+    placed = with_names(replace(grouped, trees=tuple(trees), edits=edits), grouped.taxa)
+    return replace(placed, warnings=tuple(warnings), tips=tips, unplaced=tuple(unplaced))
 
 
 def _no_species(tips: TreeCollection, species: Species) -> str:
@@ -99,14 +91,14 @@ def one_leaf_each(tree: Topology) -> tuple[Topology, set[int]]:
         return tree, set()
     totals, taxa = Counter(tree.leaves()), tree.taxon[:]
     # A root within a species hides its clade, so unless that has one tip, another root is tried.
-    roots = [own for own, _ in totals.most_common()[:-3:-1]]
+    rarest = [species for species, _ in reversed(totals.most_common()[-2:])]
     whole: set[int] = set()
-    for own in roots[:1] if totals[roots[0]] == 1 else roots:
-        whole |= _whole(rooted_at(tree, tree.taxon.index(own), on_branch=True)[0])
+    for species in rarest[:1] if totals[rarest[0]] == 1 else rarest:
+        whole |= _whole(rooted_at(tree, tree.taxon.index(species), on_branch=True)[0])
     scattered = totals.keys() - whole
-    for node, own in enumerate(tree.taxon):
-        if own in whole:
-            whole.remove(own)
+    for node, species in enumerate(tree.taxon):
+        if species in whole:
+            whole.remove(species)
         else:
             taxa[node] = -1
     return Topology(tree.parent, taxa), scattered
@@ -115,12 +107,12 @@ def one_leaf_each(tree: Topology) -> tuple[Topology, set[int]]:
 def _whole(rooted: Topology) -> set[int]:
     """The species that make up some of one node's children exactly."""
     unseen, mixed = -1, -2
-    only, parent = rooted.taxon.tolist(), rooted.parent
+    only, parent = rooted.taxon.tolist(), rooted.parent  # The only species below each node.
     for node in range(rooted.size - 1, 0, -1):
-        above, own = parent[node], only[node]
-        if only[above] != own:
-            only[above] = own if only[above] == unseen else mixed
+        above, species = parent[node], only[node]
+        if only[above] != species:
+            only[above] = species if only[above] == unseen else mixed
     only[0] = mixed
     children = zip(only[1:], parent[1:], strict=True)
-    places = {(own, above) for own, above in children if own != mixed == only[above]}
+    places = {(own, above) for own, above in children if own != mixed and only[above] == mixed}
     return {own for own, count in Counter(own for own, _ in places).items() if count == 1}

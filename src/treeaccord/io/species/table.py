@@ -14,21 +14,17 @@ from ...trees.taxa import name_key
 from ...wording import counted, excerpt
 from ..document import Document, unquoted
 
+_Pairs = list[tuple[str, str]]
+"""Tips with their species."""
 _WORD = r"""'(?:[^']|'')*'|"[^"]*"|[^\s,;]+"""
 _CELL = r"""\s*('(?:[^']|'')*'|"[^"]*"|[^{0}]+)"""
 
 
 def read_species(document: Document, is_tip: Callable[[str], bool]) -> dict[str, str]:
     """Each tip's species. A header row does no harm: it maps a tip that is not there."""
-    rows = [(at, line) for at, line in document.lines() if not line.startswith(("#", "sep="))]
+    rows = list(document.rows())
     # Names may have colons, commas or digits, so the layout is the one that finds the most tips.
-    layout = max(
-        (_in_columns, _after_colon, _counted),
-        key=lambda own: (
-            sum(is_tip(tip) for _, line in rows for tip, _ in own(line) or ()),
-            sum(own(line) is not None for _, line in rows),
-        ),
-    )
+    layout = max(_EXPECTED, key=lambda layout: _fit([layout(line) for _, line in rows], is_tip))
     species: dict[str, str] = {}
     seen: dict[str, str] = {}
     for offset, line in rows:
@@ -40,14 +36,20 @@ def read_species(document: Document, is_tip: Callable[[str], bool]) -> dict[str,
             raise document.error(
                 f"this line promises {counted(count, 'tip')}, but has {len(pairs)}", offset
             )
-        for tip, own in pairs or ():
-            if name_key(seen.setdefault(name_key(tip), own)) != name_key(own):
-                hint = "; give the tip first" if is_tip(own) and not is_tip(tip) else ""
+        for tip, name in pairs or ():
+            if name_key(seen.setdefault(name_key(tip), name)) != name_key(name):
+                hint = "; give the tip first" if is_tip(name) and not is_tip(tip) else ""
                 raise document.error(f"the tip {excerpt(tip)} is given two species{hint}", offset)
-            species[tip] = own
+            species[tip] = name
     if not species:
         raise document.error("expected a tip and its species on each line, or 'species: tip,tip'")
     return species
+
+
+def _fit(rows: list[_Pairs | None], is_tip: Callable[[str], bool]) -> tuple[int, int]:
+    """How many known tips a layout finds, and how many lines it can read."""
+    read = [pairs for pairs in rows if pairs is not None]
+    return sum(is_tip(tip) for pairs in read for tip, _ in pairs), len(read)
 
 
 def _words(text: str) -> list[str]:
@@ -64,17 +66,17 @@ def _readings(line: str) -> Iterator[list[str]]:
     yield _words(line)
 
 
-def _in_columns(line: str) -> list[tuple[str, str]] | None:
+def _in_columns(line: str) -> _Pairs | None:
     return next(([(own[0], own[1])] for own in _readings(line) if len(own) == 2), None)
 
 
-def _after_colon(line: str) -> list[tuple[str, str]] | None:
+def _after_colon(line: str) -> _Pairs | None:
     species, _, rest = line.partition(":")
     tips = _cells(rest, ",") if "," in rest else _words(rest)
     return [(tip, unquoted(species.strip())) for tip in tips] if tips and species.strip() else None
 
 
-def _counted(line: str) -> list[tuple[str, str]] | None:
+def _counted(line: str) -> _Pairs | None:
     words = _words(line)
     is_counted = len(words) > 2 and re.fullmatch("[0-9]{1,9}", words[1])
     return [(tip, words[0]) for tip in words[2:]] if is_counted else None
