@@ -19,10 +19,8 @@ def balanced(tree: Tree, outgroup: Sequence[str] | None = None) -> tuple[Topolog
     if tree.table.rooted or not shape.split_count():
         return tree.drawn()
     ends = shape.ends()
-    central = min(
-        shape.inner_branches(), key=lambda node: abs(2 * (ends[node] - node) - shape.size)
-    )
-    return tree.rooted_on(central)
+    imbalance = {node: abs(2 * (ends[node] - node) - shape.size) for node in shape.inner_branches()}
+    return tree.rooted_on(min(imbalance, key=imbalance.__getitem__))
 
 
 class Ladder(NamedTuple):
@@ -38,7 +36,7 @@ class Ladder(NamedTuple):
 def ladderised(
     tree: Tree, outgroup: Sequence[str] | None, root: tuple[int, float] | None = None
 ) -> Ladder:
-    """`root` serves if there is no outgroup: a branch, and how far up that the root lies."""
+    """The tree to draw. With no outgroup it may hang from `root`: a branch, and how far up it."""
     shape, branch = balanced(tree, outgroup) if outgroup or not root else tree.rooted_on(root[0])
     children, sides = shape.children(), Sides(shape)
     size = [len(sides.span(node)) for node in range(shape.size)]
@@ -48,13 +46,13 @@ def ladderised(
         todo += [(own, len(order)) for own in sorted(children[node], key=size.__getitem__)[::-1]]
         order.append(node)
         parent.append(above)
-    ladder = Ladder(
-        Topology(parent, ints(shape.taxon[at] for at in order)), [branch[at] for at in order], None
-    )
+    taxon = ints(shape.taxon[node] for node in order)
+    ladder = Ladder(Topology(parent, taxon), [branch[node] for node in order], lengths=None)
     return ladder._replace(lengths=_lengths(tree, ladder, root))
 
 
 def _lengths(tree: Tree, ladder: Ladder, root: tuple[int, float] | None) -> list[float] | None:
+    """The length to draw above each node; None if too many are unknown to draw to scale."""
     if tree.lengths is None or ladder.shape.size < 3:
         return None
     given = [math.nan, *(tree.lengths[own] for own in ladder.branch[1:])]

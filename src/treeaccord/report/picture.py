@@ -23,7 +23,7 @@ class Marks(NamedTuple):
 
 
 class Picture:
-    """Branches are those of the unrooted tree."""
+    """A tree to draw, with the pies, numbers and marks for the branches of its unrooted form."""
 
     def __init__(
         self,
@@ -63,7 +63,7 @@ class Picture:
 def picture_of(
     result: Result, inputs: TreeCollection | None, outgroup: Sequence[str] | None
 ) -> Picture | None:
-    """None if the result has no tree."""
+    """The picture of a result's tree; None if it has none."""
     if (tree := summary(result).tree) is None:
         return None
     if isinstance(result, RepairResult):
@@ -81,12 +81,12 @@ def picture_of(
 
 
 def _per_cent(value: float) -> str:
-    """Only all is 100, and only none is 0."""
+    """A rounded percentage, in which only all is 100, and only none is 0."""
     return "<1" if 0 < value < 1 else ">99" if 99 < value < 100 else f"{value:.0f}"
 
 
 def _of_repair(result: RepairResult, tree: Tree, outgroup: Sequence[str] | None) -> Picture:
-    """A consensus that lacks some of the supertree's taxa is drawn by itself."""
+    """The supertree with its firm branches marked; or the consensus, if that lacks some taxa."""
     found, shared, study = result.consensus, result.shared_branches(), result.study
     if study is None or (found is not None and shared is None):
         study, shared = Study(tree, result.inputs), set(tree.topology.inner_branches())

@@ -13,6 +13,8 @@ from .text import comparison, repair, stand, verdict
 
 
 class Summary(NamedTuple):
+    """What to show of a result. A conflict, if there is one, is shown in place of the tree."""
+
     headline: str
     remarks: list[str]
     conflict: Conflict | None
@@ -21,16 +23,15 @@ class Summary(NamedTuple):
 
 
 def summary(result: Result) -> Summary:
+    """The summary of any result that can be drawn."""
     if isinstance(result, CheckResult):
-        return Summary(
-            verdict.headline(result), verdict.remarks(result), result.conflict, result.supertree
-        )
+        words = verdict.headline(result), verdict.remarks(result)
+        return Summary(*words, result.conflict, result.supertree)
     if isinstance(result, RepairResult):
         words = repair.headline(result), [*repair.remarks(result), *repair.consensus_lines(result)]
         if (found := result.consensus) is not None:
-            title = (
-                "The firm branches" if found.proved else "What the repairs seen share, not proved"
-            )
+            unproved = "What the repairs seen share, not proved"
+            title = "The firm branches" if found.proved else unproved
             return Summary(*words, None, found.tree, title)
         return Summary(*words, result.conflict, result.supertree, "The supertree of what is left")
     if isinstance(result, Comparison):

@@ -28,7 +28,7 @@ _CHANGED_ON_OPENING = (
 def _as_text(name: str) -> str:
     """A name that a spreadsheet would run, or take for a date or number, gets an apostrophe."""
     name = printable(name)
-    return "'" * bool(re.fullmatch(_CHANGED_ON_OPENING, name)) + name
+    return f"'{name}" if re.fullmatch(_CHANGED_ON_OPENING, name) else name
 
 
 def as_csv(rows: Iterable[Iterable[object]]) -> str:
@@ -39,7 +39,7 @@ def as_csv(rows: Iterable[Iterable[object]]) -> str:
 
 
 def _as_tsv(records: list[Record], keys: Collection[str]) -> str:
-    """Null is NA, and true is TRUE, as both R and pandas read them."""
+    """The records as a table. Null is NA, and true is TRUE, as both R and pandas read them."""
 
     def cell(value: object) -> object:
         if isinstance(value, list | str):
@@ -54,6 +54,7 @@ def _as_tsv(records: list[Record], keys: Collection[str]) -> str:
 
 
 def _records(result: Comparison | RepairResult) -> tuple[list[Record], list[Record], list[Record]]:
+    """The rows of the three tables: branches, trees and taxa."""
     study = result.study
     assert study is not None
     branches = study.branches(with_rivals=True, most_names=MANY_NAMES)
@@ -63,10 +64,8 @@ def _records(result: Comparison | RepairResult) -> tuple[list[Record], list[Reco
         own | {"dropped": loss.dropped, "branches_lost": loss.branches, "taxa_lost": len(loss.taxa)}
         for own, loss in zip(study.per_tree, result.per_tree, strict=True)
     ]
-    left, counts = (
-        {own["taxon"] for own in study.per_taxon},
-        occurrences(result.inputs.topologies()),
-    )
+    left = {record["taxon"] for record in study.per_taxon}
+    counts = occurrences(result.inputs.topologies())
     gone = [
         {"taxon": name, "trees": count, "conflict": None, "rank": None, "dropped": True}
         for name, count in zip(result.inputs.taxa, counts, strict=False)
@@ -77,11 +76,12 @@ def _records(result: Comparison | RepairResult) -> tuple[list[Record], list[Reco
 
 
 def tables(result: Comparison | RepairResult) -> dict[str, str]:
-    """By the names of their files. A repair must have a supertree."""
+    """The text of each table, by the name of its file. A repair must have a supertree."""
     branches, trees, taxa = _records(result)
     for own in branches:
         own["alternative1"], own["alternative2"] = own["alternatives"] or (None, None)
-    keys = [*_COUNT_KEYS, *["firm"] * isinstance(result, RepairResult), "side", "rival"]
+    firm = ["firm"] if isinstance(result, RepairResult) else []
+    keys = [*_COUNT_KEYS, *firm, "side", "rival"]
     texts = _as_tsv(branches, keys), _as_tsv(trees, trees[0]), _as_tsv(taxa, taxa[0])
     return dict(zip(TABLES, texts, strict=True))
 

@@ -54,14 +54,14 @@ def to_svg(
     if fold is not None and not (isinstance(fold, int) and fold >= FEWEST_ROWS):
         raise UsageError(f"a tree can be folded to {FEWEST_ROWS} or more tips, not {fold!r}")
     if isinstance(result, Tree):
-        return tree_figure(Picture(result, outgroup), fold, not cladogram).svg("A tree")
+        return tree_figure(Picture(result, outgroup), fold, to_scale=not cladogram).svg("A tree")
     shown = summary(result)
     inputs = None if trees is None else inputs_of(result, trees)
     figure = svg.caption(shown.headline)
     if shown.conflict is not None:
         figure = svg.flowed(conflict_figures(shown.conflict), svg.PAGE_WIDTH)
     elif picture := picture_of(result, inputs, outgroup):
-        figure = tree_figure(picture, fold, not cladogram)
+        figure = tree_figure(picture, fold, to_scale=not cladogram)
     return figure.svg(shown.headline)
 
 
@@ -72,7 +72,7 @@ def for_notebook(thing: Drawable) -> dict[str, str]:
         picture = to_svg(thing, fold=_NOTEBOOK_ROWS)
     except UsageError:
         return {}
-    words = (
-        "" if isinstance(thing, Tree) else f"<p>{escape(printable(summary(thing).headline))}</p>"
-    )
+    words = ""
+    if isinstance(thing, Result):
+        words = f"<p>{escape(printable(summary(thing).headline))}</p>"
     return {"html": words + picture, "svg": picture}

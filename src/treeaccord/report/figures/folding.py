@@ -1,11 +1,13 @@
 """Folds clades, each into one labelled row, until a tree fits the height of a picture."""
 
 import heapq
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ...trees.topology import Sides, Topology
 from ...wording import counted
+
+_FEWEST_FOR_A_PART = 8
 
 
 class Shown(NamedTuple):
@@ -19,8 +21,23 @@ class Shown(NamedTuple):
     label: str = ""
 
 
+def children_of(shown: Sequence[Shown]) -> list[list[int]]:
+    children: list[list[int]] = [[] for _ in shown]
+    for place, item in enumerate(shown[1:], 1):
+        children[item.parent].append(place)
+    return children
+
+
+def count_below(shape: Topology, taxa: Collection[int]) -> list[int]:
+    """For each node, how many of these taxa its clade has."""
+    counts = [1 if taxon in taxa else 0 for taxon in shape.taxon]
+    for node in range(shape.size - 1, 0, -1):
+        counts[shape.parent[node]] += counts[node]
+    return counts
+
+
 def fold(shape: Topology, names: tuple[str, ...], rows: int) -> list[Shown]:
-    """Open the largest clades first."""
+    """The nodes to show in so many rows. The largest clades are opened first."""
     sides, children = Sides(shape), shape.children()
     opened = dict(enumerate(children)) if rows >= len(sides.leaves) else {}
     queue, used = [] if opened else [(0, 0)], 1
@@ -30,11 +47,11 @@ def fold(shape: Topology, names: tuple[str, ...], rows: int) -> list[Shown]:
         # A large polytomy may open in part; the rest of it then takes one row.
         room = rows - used
         if len(below) > room + 1:
-            if room < 8:
+            if room < _FEWEST_FOR_A_PART:
                 continue
             below = below[: room // 2]
         opened[node] = sorted(below)
-        used += len(below) - (len(below) == len(children[node]))
+        used += len(below) - 1 if len(below) == len(children[node]) else len(below)
         for child in below:
             heapq.heappush(queue, (-len(sides.span(child)), child))
 
@@ -51,8 +68,8 @@ def fold(shape: Topology, names: tuple[str, ...], rows: int) -> list[Shown]:
         elif node not in opened:
             shown.append(Shown(parent, node, size, f"{first} and {size - 1:,} more"))
         else:
-            rest = size - sum(len(sides.span(child)) for child in opened[node])
-            todo += [(len(shown), -1, rest)] * (rest > 0)
+            if rest := size - sum(len(sides.span(child)) for child in opened[node]):
+                todo.append((len(shown), -1, rest))
             todo += [(len(shown), child, 0) for child in reversed(opened[node])]
             shown.append(Shown(parent, node))
     return shown
@@ -61,12 +78,10 @@ def fold(shape: Topology, names: tuple[str, ...], rows: int) -> list[Shown]:
 def fold_around(shape: Topology, names: tuple[str, ...], taxa: Collection[int]) -> list[Shown]:
     """Show the paths between some taxa, and what hangs from each stretch of them as one row."""
     sides, children = Sides(shape), shape.children()
-    wanted = [int(taxon in taxa) for taxon in shape.taxon]
-    for node in range(shape.size - 1, 0, -1):
-        wanted[shape.parent[node]] += wanted[node]
+    wanted = count_below(shape, taxa)
 
     def others(parent: int, count: int) -> list[Shown]:
-        return [Shown(parent, -1, count, counted(count, "other taxon"))] * (count > 0)
+        return [Shown(parent, -1, count, counted(count, "other taxon"))] if count else []
 
     shown: list[Shown] = []
     todo = [(-1, 0)]

@@ -22,6 +22,8 @@ _NO_CLASH, _NO_OVERLAP = "#ffffff", "#dddddd"
 
 
 class Clashes(NamedTuple):
+    """Which trees clash, and a grid of the `drawn` ones, which may be sorted by difference."""
+
     partners: list[list[int]]
     """For each of the trees that were compared, those that it clashes with."""
     figure: Figure | None = None
@@ -38,9 +40,8 @@ def difference(one: Restrictor, other: Restrictor, strict: bool) -> float | None
     if ours.leaf_count() < 4:
         return None
     theirs = tidy(other.induce(ours.taxon)[0])[0]
-    against = (
-        missing_splits if strict or (ours.is_binary() and theirs.is_binary()) else crossed_splits
-    )
+    are_binary = ours.is_binary() and theirs.is_binary()
+    against = missing_splits if strict or are_binary else crossed_splits
     total = ours.split_count() + theirs.split_count()
     return (len(against(ours, theirs)) + len(against(theirs, ours))) / max(1, total)
 
@@ -51,13 +52,15 @@ def _partners(shapes: list[Topology], strict: bool) -> list[list[int]]:
     partners: list[list[int]] = [[] for _ in shapes]
     restrictors = [Restrictor(shape) for shape in shapes]
     for one, other in combinations(range(len(shapes)), 2):
-        if not displays(restrictors[one], restrictors[other].induce(shapes[one].taxon)[0], True):
+        shared = restrictors[other].induce(shapes[one].taxon)[0]
+        if not displays(restrictors[one], shared, strict=True):
             partners[one].append(other)
             partners[other].append(one)
     return partners
 
 
 def clashes(trees: TreeCollection, strict: bool) -> Clashes:
+    """Compare the trees in pairs, and draw an even sample of them if any clash."""
     shapes = trees.topologies()[: _MOST_STRICT if strict else _MOST_TREES]
     shapes = shapes[: bisect_right(list(accumulate(shape.size for shape in shapes)), _MOST_NODES)]
     if not any(partners := _partners(shapes, strict)):
@@ -79,42 +82,36 @@ def clashes(trees: TreeCollection, strict: bool) -> Clashes:
 
 
 def _figure(order: list[int], shares: dict[int, dict[int, float]], labels: Sequence[str]) -> Figure:
-    """The shades span the differences that occur."""
+    """The grid of differences and its key. The shades span the differences that occur."""
     values = [share for own in shares.values() for share in own.values() if share] or [1]
     low, high = min(values), max(values)
-    cell, paths = (
-        24 if len(order) <= 15 else 15 if len(order) <= LABELLED else 9,
-        dict[str, list[str]](),
-    )
+    shades = _SHADES if high > low else (_SHADES[len(_SHADES) // 2],)
+    cell = 24 if len(order) <= 15 else 15 if len(order) <= LABELLED else 9
+    paths: dict[str, list[str]] = {}
     for y, one in enumerate(order):
         for x, other in enumerate(order):
             if (share := shares[one].get(other)) is not None:
-                step = round((share - low) / (high - low) * (len(_SHADES) - 1)) if high > low else 4
+                step = round((share - low) / (high - low) * (len(shades) - 1)) if high > low else 0
                 box = f"M{x * cell} {y * cell}h{cell}v{cell}h{-cell}z"
-                paths.setdefault(_SHADES[step] if share else _NO_CLASH, []).append(box)
+                paths.setdefault(shades[step] if share else _NO_CLASH, []).append(box)
     side = cell * len(order)
     body = f'<rect width="{side}" height="{side}" fill="{_NO_OVERLAP}" stroke="{_NO_OVERLAP}"/>'
     for colour, boxes in paths.items():
         body += f'<path d="{"".join(boxes)}" fill="{colour}" shape-rendering="crispEdges"/>'
     axis = [labels[at] for at in order], 1, cell
     keys = [
-        _key(_SHADES, f"{low:.1%} to {high:.1%}")
-        if high > low
-        else _key(_SHADES[4:5], f"{high:.1%}"),
+        _key(shades, f"{low:.1%} to {high:.1%}" if high > low else f"{high:.1%}"),
         _key([_NO_CLASH], "no clash"),
         _key([_NO_OVERLAP], "itself, or under four shared taxa"),
     ]
-    return svg.stacked(
-        [svg.flowed(keys, max(side, 400), 14), labelled(Figure(side, side, body), axis, axis)]
-    )
+    grid = labelled(Figure(side, side, body), axis, axis)
+    return svg.stacked([svg.flowed(keys, max(side, 400), gap=14), grid])
 
 
 def _key(colours: Sequence[str], words: str) -> Figure:
     box = (
         '<rect x="{}" y="2" width="12" height="12" fill="{}" stroke="#999999" stroke-width="0.5"/>'
     )
-    boxes, left = (
-        "".join(box.format(12 * at, own) for at, own in enumerate(colours)),
-        12 * len(colours) + 5,
-    )
+    boxes = "".join(box.format(12 * at, colour) for at, colour in enumerate(colours))
+    left = 12 * len(colours) + 5
     return Figure(left + svg.text_width(words), 16, boxes + svg.text(left, 8, words))

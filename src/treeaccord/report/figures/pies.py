@@ -21,7 +21,7 @@ _RIM = 'stroke="#333333" stroke-width="0.5"'
 
 
 def pie(x: float, y: float, radius: float, counts: Sequence[int], title: str) -> str:
-    """The slices go clockwise from the top. The largest is the ground for the others."""
+    """A pie whose slices go clockwise from the top. The largest is the ground for the others."""
     total, largest, done = sum(counts), counts.index(max(counts)), 0
     disc = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:g}"'
 
@@ -39,6 +39,8 @@ def pie(x: float, y: float, radius: float, counts: Sequence[int], title: str) ->
 
 
 def legend(picture: Picture, width: float) -> Figure:
+    """What a picture's colours, bold branches and numbers mean, within a width."""
+
     def item(mark: str, room: float, words: str) -> Figure:
         body = mark + svg.text(room, 8, words, f'font-size="{_SIZE}"')
         return Figure(room + svg.text_width(words, _SIZE) * 0.9, 15, body)
@@ -48,7 +50,7 @@ def legend(picture: Picture, width: float) -> Figure:
         box = '<rect y="2.5" width="11" height="11" fill="{}" ' + _RIM + "/>"
         items = [item(box.format(colour), 16, words) for words, colour in SLICES]
         trees = counted(len(picture.study.trees), "tree")
-        rows.append(svg.flowed([item("", 0, f"Of {trees}:"), *items], width, 12))
+        rows.append(svg.flowed([item("", 0, f"Of {trees}:"), *items], width, gap=12))
     items = []
     if marks := picture.marks:
         items.append(item(svg.line("M1 8h20", *BOLD), 28, marks.bold))
@@ -58,4 +60,4 @@ def legend(picture: Picture, width: float) -> Figure:
         items.append(item("", 0, f"Numbers: {picture.meaning}."))
     if not picture.has_root and picture.inner:
         items.append(item("", 0, "The tree is unrooted."))
-    return svg.stacked([*rows, svg.flowed(items, width, 12)], 4)
+    return svg.stacked([*rows, svg.flowed(items, width, gap=12)], 4)

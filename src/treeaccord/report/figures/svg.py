@@ -14,6 +14,8 @@ PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f
 
 
 class Figure(NamedTuple):
+    """A piece of SVG with its size. Its top left corner is the origin."""
+
     width: float
     height: float
     body: str
@@ -37,19 +39,18 @@ def shortened(words: str, most: int = 64) -> str:
 
 
 def text_width(words: str, size: int = 12) -> float:
-    """On the generous side, as the reader's font is not known."""
-    return size * sum(
-        1.05
-        if char in "mwMW@%" or unicodedata.east_asian_width(char) in "WF"
-        else 0.75
-        if char.isupper()
-        else 0.6
-        for char in words
-    )
+    """A guess at a text's width, on the generous side, as the reader's font is not known."""
+    return size * sum(map(_ems, words))
+
+
+def _ems(char: str) -> float:
+    if char in "mwMW@%" or unicodedata.east_asian_width(char) in "WF":
+        return 1.05
+    return 0.75 if char.isupper() else 0.6
 
 
 def text(x: float, y: float, words: str, style: str = "") -> str:
-    """`y` is the middle of the line."""
+    """A line of text that starts at `x`, with its middle at `y`."""
     place = f'x="{round(x, 2):.10g}" y="{round(y, 2):.10g}"'
     return f'<text {place} dy="0.35em" {style}>{escape(printable(words))}</text>'
 

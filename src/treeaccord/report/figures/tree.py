@@ -6,11 +6,12 @@ itself, and no pies or numbers collide, however short the branches are.
 
 import math
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from ..picture import Picture
 from . import pies, svg
-from .folding import Shown, fold
+from .folding import Shown, children_of, fold
 from .svg import Figure
 
 PRINT_WIDTH = 664
@@ -21,31 +22,31 @@ _NUMBER_SIZE, _LONGEST_STEP, _LEAST_DEPTH, _WEDGE = 10, 46, 240, 13
 
 
 class _Places(NamedTuple):
+    """Where each shown node lies, before the tree is scaled to the page."""
+
     x: list[float]
     """From 0 to 1."""
     y: list[float]
     """In rows."""
-    children: list[list[int]]
     depth: float
     """What an x of 1 stands for: a length, or a number of branches."""
 
 
 def _rows(item: Shown) -> int:
-    """A folded clade takes two, so that its own pie has a line between them."""
-    return 2 if item.folded else int(bool(item.label))
+    """The rows that a node takes. A folded clade has two, so that its pie fits between them."""
+    if item.folded:
+        return 2
+    return 1 if item.label else 0
 
 
 def _places(shown: Sequence[Shown], lengths: list[float] | None) -> _Places:
-    children: list[list[int]] = [[] for _ in shown]
-    first, rows, x = [], 0, [0.0] * len(shown)
-    for at, item in enumerate(shown):
-        children[item.parent] += [at] * (at > 0)
-        first.append(rows)
-        rows += _rows(item)
+    """Place the nodes by their lengths, or with none, so that the leaves line up."""
+    first_row = list(accumulate(map(_rows, shown), initial=0))
     y = [
-        first[own[len(own) // 2]] if own else first[at] + _rows(shown[at]) / 2
-        for at, own in enumerate(children)
+        first_row[below[len(below) // 2]] if below else first_row[at] + _rows(shown[at]) / 2
+        for at, below in enumerate(children_of(shown))
     ]
+    x = [0.0] * len(shown)
     if lengths is None:
         for at in range(len(shown) - 1, 0, -1):
             x[shown[at].parent] = min(x[shown[at].parent], x[at] - 1)
@@ -55,7 +56,7 @@ def _places(shown: Sequence[Shown], lengths: list[float] | None) -> _Places:
             length = lengths[item.node] if item.node >= 0 else 0
             x[at] = x[item.parent] + (0 if math.isnan(length) else length)
     depth = max(x) or 1
-    return _Places([own / depth for own in x], y, children, depth)
+    return _Places([own / depth for own in x], y, depth)
 
 
 def _scale_bar(depth: float, width: float) -> Figure:
@@ -67,6 +68,7 @@ def _scale_bar(depth: float, width: float) -> Figure:
 
 
 def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) -> Figure:
+    """The tree, folded to at most `most_rows` tips, with its scale bar and legend."""
     shape, branch, lengths = picture.ladder
     lengths = lengths if to_scale else None
     names = tuple(svg.shortened(own.replace("_", " "), 60) for own in picture.tree.table.names)
@@ -74,19 +76,14 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
     places, rows = _places(shown, lengths), sum(map(_rows, shown))
     row = min(_HIGHEST_ROW, max(_LOWEST_ROW, _PAGE_HEIGHT // max(1, rows)))
     size, radius = min(13, row - 2), row / 2 - 0.4
-    numbers = max(
-        (svg.text_width(own, _NUMBER_SIZE) for own in picture.numbers.values()), default=0
-    )
-    beside = (radius + 2) * bool(picture.pies) + numbers
-    labels = max(
-        (svg.text_width(own.label, size) * 0.9 + _WEDGE * bool(own.folded) for own in shown),
-        default=0,
-    )
+    numbers = (svg.text_width(number, _NUMBER_SIZE) for number in picture.numbers.values())
+    beside = (radius + 2 if picture.pies else 0) + max(numbers, default=0)
+    names_width = max((_name_width(item, size) for item in shown), default=0)
 
     # Names start where the tree ends, or further right if a number beside a node needs the room.
     inner = [at for at, item in enumerate(shown) if at and item.node == _drawn(picture, item)]
-    left = radius * bool(picture.pies)
-    room = max(_LEAST_DEPTH, PRINT_WIDTH - labels - left - 6)
+    left = radius if picture.pies else 0
+    room = max(_LEAST_DEPTH, PRINT_WIDTH - names_width - left - 6)
     width = min([room, *((room - beside) / places.x[at] for at in inner if places.x[at])])
     if lengths is None:
         width = min(width, places.depth * max(_LONGEST_STEP, beside + radius))
@@ -106,22 +103,19 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
         if item.label:
             start = x[at] + (beside if item.folded else 0) + 2
             if edge - start > 6:
-                lines.append(
-                    svg.line(f"M{start:.1f} {y[at]:.1f}H{edge - 3:.1f}", "#bbbbbb", 0.7, "1 2")
-                )
+                leader = f"M{start:.1f} {y[at]:.1f}H{edge - 3:.1f}"
+                lines.append(svg.line(leader, "#bbbbbb", 0.7, dashes="1 2"))
             marks.append(_name(item, edge, y[at], size))
     for at in inner:
-        own = branch[shown[at].node]
+        above = branch[shown[at].node]
         if picture.study is not None:
-            title = f"Branch {picture.study.ids[own]}"
-            marks.append(pies.pie(x[at], y[at], radius, picture.pies[own], title))
-        if own in picture.numbers:
-            start = x[at] + left + 2
-            marks.append(
-                svg.text(start, y[at], picture.numbers[own], f'font-size="{_NUMBER_SIZE}"')
-            )
+            title = f"Branch {picture.study.ids[above]}"
+            marks.append(pies.pie(x[at], y[at], radius, picture.pies[above], title))
+        if above in picture.numbers:
+            style = f'font-size="{_NUMBER_SIZE}"'
+            marks.append(svg.text(x[at] + left + 2, y[at], picture.numbers[above], style))
     body = "".join(lines + bold + marks)
-    parts = [Figure(edge + labels, rows * row, body)]
+    parts = [Figure(edge + names_width, rows * row, body)]
     if lengths is not None:
         parts.append(_scale_bar(places.depth, width))
     return svg.stacked([*parts, pies.legend(picture, PRINT_WIDTH)], 8)
@@ -130,6 +124,10 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
 def _drawn(picture: Picture, item: Shown) -> int | None:
     """The node that has the pie for this one's branch."""
     return picture.inner.get(picture.ladder.branch[item.node]) if item.node >= 0 else None
+
+
+def _name_width(item: Shown, size: int) -> float:
+    return svg.text_width(item.label, size) * 0.9 + (_WEDGE if item.folded else 0)
 
 
 def _name(item: Shown, x: float, y: float, size: float) -> str:

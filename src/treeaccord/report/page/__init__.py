@@ -11,6 +11,7 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
+from ...check.result import Conflict
 from ...discord.result import Comparison
 from ...io import Trees
 from ...repair.result import Branch, RepairResult
@@ -26,10 +27,10 @@ from ..figures.tree import tree_figure
 from ..picture import Picture, picture_of
 from ..summary import Summary, summary
 from ..tables import inputs_csv, tables
-from ..text import repair, verdict
+from ..text import repair, stand, verdict
 from .viewer import viewer_data
 
-_LISTED = 200
+_LISTED, _WORST_NAMED = 200, 5
 _FIGURE_ROWS, _TABLE_TAXA = 1000, 5000
 """Beyond these, the downloads would swell the page."""
 
@@ -55,6 +56,8 @@ def to_html(
     shown, inputs = summary(result), inputs_of(result, trees)
     picture = picture_of(result, inputs, outgroup)
     study = picture and picture.study
+    is_marked_on_supertree = picture and picture.marks and picture.tree is not shown.tree
+    count = result.count if isinstance(result, CountResult) else 0
     script = _asset("viewer.js") + _asset("tables.js")
     # The template escapes everything, so only our own assets and drawings are marked as safe.
     environment = Environment(autoescape=True, undefined=StrictUndefined, finalize=_as_text)
@@ -65,20 +68,15 @@ def to_html(
         style=Markup(_asset("page.css")),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        conflict=shown.conflict and _conflict(shown, inputs),
+        conflict=shown.conflict and _conflict(shown.conflict, inputs),
         legend=picture and pies.legend(picture, PAGE_WIDTH),
         viewer=picture and study and viewer_data(picture, study),
         tree_title=shown.tree_title
-        if picture is None or picture.marks is None or picture.tree is shown.tree
-        else f"{shown.tree_title}: bold in one best supertree",
+        + (": bold in one best supertree" if is_marked_on_supertree else ""),
         disputed=study and any(own.crossing for own in study.pairings),
-        repair=_repair(result, inputs)
-        if isinstance(result, RepairResult) and result.dropped
-        else None,
+        repair=_repair(result, inputs),
         uncertain=result.uncertain if isinstance(result, ConsensusResult) else (),
-        digits=digits(result.count)
-        if isinstance(result, CountResult) and result.count >= 10**15
-        else None,
+        digits=digits(count) if count >= stand.ROUNDED_FROM else None,
         coverage=grids.coverage_figure(inputs, picture.ladder.shape.leaves() if picture else ()),
         pairs=_pairs(result, shown, inputs),
         most=_LISTED,
@@ -101,46 +99,45 @@ def _as_text(value: object) -> object:
     return printable(value) if type(value) is str else value
 
 
-def _conflict(shown: Summary, inputs: TreeCollection) -> dict[str, Any]:
-    assert shown.conflict is not None
+def _conflict(conflict: Conflict, inputs: TreeCollection) -> dict[str, Any]:
     return {
-        "summary": verdict.conflict_summary(shown.conflict),
-        "small": conflict_figures(shown.conflict),
-        "full": context_figures(shown.conflict, inputs),
-        "undrawn": len(shown.conflict.trees[TREES_DRAWN:]),
+        "summary": verdict.conflict_summary(conflict),
+        "small": conflict_figures(conflict),
+        "full": context_figures(conflict, inputs),
+        "undrawn": len(conflict.trees[TREES_DRAWN:]),
     }
 
 
-def _repair(result: RepairResult, inputs: TreeCollection) -> dict[str, Any]:
+def _repair(result: Result, inputs: TreeCollection) -> dict[str, Any] | None:
+    """What the template shows of a repair: what went, and which trees lost it."""
+    if not isinstance(result, RepairResult) or not result.dropped:
+        return None
+
     def words(item: int | str | Branch) -> str:
         if isinstance(item, Branch):
             return f"tree {item.tree}: the branch that sets apart {listed(item.side, 5)}"
         return item if isinstance(item, str) else inputs.describe(item - 1)
 
-    losses = [] if result.drop == "trees" else repair.losers(result)
+    losers = [] if result.drop == "trees" else repair.losers(result)
+    listed_losers = losers[:_LISTED]
     return {
         "proved": 100 * (result.lower_bound or 0) / result.cost if result.cost else 100,
         "dropped": [words(item) for item in result.dropped[:_LISTED]],
-        "losses": [
-            (inputs.describe(loss.tree - 1), repair.loss_text(loss)) for loss in losses[:_LISTED]
-        ],
-        "losers": len(losses),
+        "losses": [(inputs.describe(own.tree - 1), repair.loss_text(own)) for own in listed_losers],
+        "losers": len(losers),
     }
 
 
 def _pairs(result: Result, shown: Summary, inputs: TreeCollection) -> dict[str, Any] | None:
-    """None if the trees are known to fit together."""
-    if (
-        shown.tree is not None
-        and not isinstance(result, Comparison)
-        and not getattr(result, "dropped", ())
-    ):
+    """What the template shows of the pairs that clash; None if the trees are known to fit."""
+    may_clash = isinstance(result, Comparison) or bool(getattr(result, "dropped", ()))
+    if shown.tree is not None and not may_clash:
         return None
-    found = clashes(inputs, getattr(result, "strict", False))
+    found = clashes(inputs, strict=getattr(result, "strict", False))
     counts = list(map(len, found.partners))
-    worst = sorted(range(len(counts)), key=lambda at: -counts[at])[:6]
+    worst = sorted(range(len(counts)), key=lambda at: -counts[at])
     # Where many trees clash with as many others, to name a few would mislead.
-    least = max(1, counts[worst[5]] if len(worst) > 5 else 0)
+    least = max(1, counts[worst[_WORST_NAMED]] if len(worst) > _WORST_NAMED else 0)
     return {
         "compared": len(counts),
         "all": len(counts) * (len(counts) - 1) // 2,
@@ -159,14 +156,15 @@ def _downloads(
     picture: Picture | None,
     outgroup: Sequence[str] | None,
 ) -> list[tuple[str, str]]:
+    """The files that the page offers: each one's name, and its content in base 64."""
     files = {
         "result.json": json.dumps(result.to_dict()),
         "inputs.csv": "\ufeff" + inputs_csv(result, inputs),
     }
     if shown.tree is not None:
-        tree = (
-            result.as_written() if isinstance(result, Comparison) and not outgroup else shown.tree
-        )
+        tree = shown.tree
+        if isinstance(result, Comparison) and not outgroup:
+            tree = result.as_written()
         files["tree.nwk"] = tree.newick(outgroup=outgroup) + "\n"
     if picture is not None:
         files["figure.svg"] = tree_figure(picture, _FIGURE_ROWS).svg(shown.headline)

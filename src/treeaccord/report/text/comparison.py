@@ -25,6 +25,7 @@ def headline(result: Comparison) -> str:
 
 
 def remarks(result: Comparison) -> list[str]:
+    """The spread of the concordance factors, and what to know in reading them."""
     lines, records = [], result.branches
     if factors := [own["gcf"] for own in records if own["gcf"] is not None]:
         spread = f"{min(factors):.3g}% to {max(factors):.3g}%, median {median(factors):.3g}%"
@@ -39,14 +40,15 @@ def remarks(result: Comparison) -> list[str]:
         where = f"Polytomies, as in {counted(unresolved, 'tree')} here,"
         lines.append(f"{where} lower that factor, but are no dispute.")
     if beaten := [own["id"] for own in records if own["rival_trees"] > own["support"]]:
-        which = f"branch{'es' * (len(beaten) > 1)} {listed(beaten)}"
+        which = f"{'branches' if len(beaten) > 1 else 'branch'} {listed(beaten)}"
         lines.append(f"More trees have an alternative than have {which}.")
     return lines
 
 
 def some_of(size: int, names: Sequence[str]) -> str:
-    shown = names[: _NAMES + (size == _NAMES + 1)]
-    return listed([*shown, *[f"{size - len(shown):,} more"] * (size > len(shown))])
+    """The first few of `size` names. A last name is as short as "1 more", so it is given."""
+    shown = names[: size if size == _NAMES + 1 else _NAMES]
+    return listed([*shown, f"{size - len(shown):,} more"] if size > len(shown) else shown)
 
 
 def rival_words(study: Study, node: int, cuts: Cuts) -> str:
@@ -55,34 +57,37 @@ def rival_words(study: Study, node: int, cuts: Cuts) -> str:
 
 
 def detail_lines(result: Comparison) -> Iterator[str]:
+    """The most disputed branches, and the trees and taxa that are most in conflict."""
     study = result.study
-    disputed = [own for own in zip(study.ids, result.branches, strict=True) if own[1]["contradict"]]
-    disputed.sort(key=lambda own: (own[1]["support"] + 1) / (own[1]["contradict"] + 1))
+    records = dict(zip(study.ids, result.branches, strict=True))
+    disputed = [node for node, record in records.items() if record["contradict"]]
+    disputed.sort(key=lambda at: (records[at]["support"] + 1) / (records[at]["contradict"] + 1))
     if disputed:
         yield from ("", "The most disputed branches, by the ratio of trees against to trees for:")
-    for node, own in disputed[:_LISTED]:
-        factor = "" if own["gcf"] is None else f"; concordance {own['gcf']:.3g}%"
-        tie = " (one of several as frequent)" * own["rival_tied"]
-        yield f"  Branch {own['id']}: {some_of(own['side_size'], own['side'])}"
-        yield f"    {counted(own['support'], 'tree')} for it, {own['contradict']:,} against{factor}"
+    for node in disputed[:_LISTED]:
+        row = records[node]
+        factor = "" if row["gcf"] is None else f"; concordance {row['gcf']:.3g}%"
+        tie = " (one of several as frequent)" if row["rival_tied"] else ""
+        yield f"  Branch {row['id']}: {some_of(row['side_size'], row['side'])}"
+        yield f"    {counted(row['support'], 'tree')} for it, {row['contradict']:,} against{factor}"
         words = rival_words(study, node, study.rivals[node][0].cuts)
-        verb = "joins" if own["rival_trees"] == 1 else "join"
-        yield f"    Instead, {own['rival_trees']:,} {verb} {words}{tie}"
+        verb = "joins" if row["rival_trees"] == 1 else "join"
+        yield f"    Instead, {row['rival_trees']:,} {verb} {words}{tie}"
     yield from _more(len(disputed))
 
     trees = _in_conflict(result.per_tree)
     if trees:
         yield from ("", "The trees with the largest share of branches against the reference:")
-    for own in trees[:_LISTED]:
-        title = study.trees.describe(own["tree"] - 1)
-        yield f"  {title}: {own['contradicted']:,} of {own['branches']:,}"
+    for row in trees[:_LISTED]:
+        title = study.trees.describe(row["tree"] - 1)
+        yield f"  {title}: {row['contradicted']:,} of {row['branches']:,}"
     yield from _more(len(trees), trees)
 
     taxa = _in_conflict(result.per_taxon)
     if taxa:
         yield from ("", "The taxa that the trees move furthest, in branches on average:")
-    for own in taxa[:_LISTED]:
-        yield f"  {own['taxon']}: {own['conflict']:.2g} in {counted(own['trees'], 'tree')}"
+    for row in taxa[:_LISTED]:
+        yield f"  {row['taxon']}: {row['conflict']:.2g} in {counted(row['trees'], 'tree')}"
     yield from _more(len(taxa), taxa)
 
 
@@ -90,7 +95,8 @@ def _in_conflict(records: list[Record]) -> list[Record]:
     return worst_first([own for own in records if own["conflict"]])
 
 
-def _more(count: int, ranked: Sequence[Record] = ()) -> list[str]:
-    tied = sum(own["rank"] <= _LISTED for own in ranked[_LISTED:])
-    which = f", {tied:,} of them tied with the last" * bool(tied)
-    return [f"  and {count - _LISTED:,} more{which}; --tables has them all"] * (count > _LISTED)
+def _more(count: int, ranked: Sequence[Record] = ()) -> Iterator[str]:
+    if count > _LISTED:
+        tied = sum(record["rank"] <= _LISTED for record in ranked[_LISTED:])
+        which = f", {tied:,} of them tied with the last" if tied else ""
+        yield f"  and {count - _LISTED:,} more{which}; --tables has them all"

@@ -10,9 +10,11 @@ _TREES_LISTED = 20
 
 
 def overview_lines(overview: Overview) -> Iterator[str]:
+    """Sizes, overlap, support and treewidth; then the first trees, and what was edited."""
     trees, k = overview.collection, overview.trees
     shapes = trees.topologies()
-    sizes = sorted(shape.leaf_count() - overview.rooted for shape in shapes)
+    root_leaves = 1 if overview.rooted else 0
+    sizes = sorted(shape.leaf_count() - root_leaves for shape in shapes)
     kind = "rooted tree" if overview.rooted else "tree"
     yield f"{counted(k, kind)} on {counted(overview.taxa, 'taxon')}"
     yield f"Taxa per tree: {sizes[0]:,} to {sizes[-1]:,}, median {sizes[k // 2]:,}"
@@ -39,7 +41,7 @@ def overview_lines(overview: Overview) -> Iterator[str]:
     yield f"Treewidth of the display graph: {bounds}{verdict}"
     yield ""
     for index, shape in enumerate(shapes[:_TREES_LISTED]):
-        taxa = counted(shape.leaf_count() - overview.rooted, "taxon")
+        taxa = counted(shape.leaf_count() - root_leaves, "taxon")
         yield f"{trees.describe(index)}: {taxa}, {counted(shape.split_count(), 'inner branch')}"
     if k > _TREES_LISTED:
         yield f"and {k - _TREES_LISTED:,} more; --json has them all"

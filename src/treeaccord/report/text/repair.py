@@ -19,6 +19,7 @@ _DEEDS = {
 
 
 def headline(result: RepairResult) -> str:
+    """What must go, in one sentence."""
     if not result:
         return "No repair: what is to be kept conflicts by itself."
     fit = "agree" if result.strict else "fit"
@@ -33,6 +34,7 @@ def headline(result: RepairResult) -> str:
 
 
 def remarks(result: RepairResult) -> list[str]:
+    """Whether the repair is proved to be the least, and whether others tie with it."""
     if not result.dropped:
         return []
     least = "the least for each tree in turn" if result.ranked else "the least"
@@ -44,11 +46,9 @@ def remarks(result: RepairResult) -> list[str]:
     if result.optimal:
         return [f"That is proved to be {least}, but other repairs tie with it{advice}."]
     which = "no repair in that order" if result.ranked else "no repair"
-    lines = [
-        f"That is not proved to be {least}; {which} costs less than {result.lower_bound:,.10g}."
-    ]
-    lines += _stopped(result.reason, "may close the gap")
-    return lines + [f"Other repairs tie with it{advice}."] * bool(result.tied)
+    gap = f"That is not proved to be {least}; {which} costs less than {result.lower_bound:,.10g}."
+    lines = [gap, *_stopped(result.reason, "may close the gap")]
+    return [*lines, f"Other repairs tie with it{advice}."] if result.tied else lines
 
 
 def _stopped(reason: str | None, hope: str) -> list[str]:
@@ -58,14 +58,12 @@ def _stopped(reason: str | None, hope: str) -> list[str]:
 
 
 def consensus_lines(result: RepairResult, prune: int = 0) -> Iterator[str]:
-    """`prune` is how many taxa were allowed to go."""
+    """What the least repairs share. `prune` is how many taxa were allowed to go."""
     if (found := result.consensus) is None:
         return
     shape = found.tree.topology if found.tree else NO_TREE
-    shared, most = (
-        shape.split_count(),
-        counted(max(0, shape.leaf_count() - 3), "possible inner branch"),
-    )
+    shared = shape.split_count()
+    most = counted(max(0, shape.leaf_count() - 3), "possible inner branch")
     if found.proved:
         kind = "supertree" if result.strict else "binary supertree"
         yield f"Firm: {shared:,} of {most}, proved to be in every {kind} of least cost."

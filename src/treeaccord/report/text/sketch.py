@@ -10,18 +10,14 @@ from ..layout import balanced
 
 _STEP = 3
 _GAP = 4
-# By which of up, down, left and right have a line.
-_JOINTS = dict(
-    zip(
-        ("dr", "ur", "udr", "udl", "udlr", "ud", "dlr", "ulr", "lr", "r"),
-        "┌└├┤┼│┬┴──",
-        strict=True,
-    )
-)
+# Which of up, down, left and right have a line, and the character for that.
+_ARMS = ("dr", "ur", "udr", "udl", "udlr", "ud", "dlr", "ulr", "lr", "r")
+_JOINTS = dict(zip(_ARMS, "┌└├┤┼│┬┴──", strict=True))
 ASCII = str.maketrans("┌└├┤┼┬┴│─", "+++++++|-")
 
 
 def sketch(tree: Tree) -> list[str]:
+    """A small tree as lines of box-drawing characters, with a leaf on every other line."""
     shape, _ = balanced(tree)
     children = shape.children()
     leaves = [node for node in range(shape.size) if not children[node]]
@@ -41,8 +37,8 @@ def sketch(tree: Tree) -> list[str]:
         rows = [row[child] for child in below]
         for y in range(rows[0], rows[-1] + 1) if below else ():
             has_stem = y == row[node] and (node > 0 or tree.table.rooted)
-            lines = "u" * (y > rows[0]) + "d" * (y < rows[-1]) + "l" * has_stem + "r" * (y in rows)
-            grid[y][column[node]] = _JOINTS[lines]
+            arms = {"u": y > rows[0], "d": y < rows[-1], "l": has_stem, "r": y in rows}
+            grid[y][column[node]] = _JOINTS["".join(arm for arm in arms if arms[arm])]
     if tree.table.rooted:
         grid[row[0]][0] = "─"
     for leaf in leaves:

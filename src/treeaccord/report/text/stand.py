@@ -7,10 +7,12 @@ from ...stand.result import ConsensusResult, CountResult, roughly
 from ...wording import counted, listed
 from .verdict import all_trees
 
+ROUNDED_FROM = 10**15
 _WANDERERS_LISTED = 10
 
 
 def count_headline(result: CountResult) -> str:
+    """How many supertrees there are, or at least are, in one sentence."""
     what = all_trees(result)
     if not result.exact and not result.count:
         return f"Unknown: {result.reason} before any supertree was found."
@@ -20,11 +22,12 @@ def count_headline(result: CountResult) -> str:
         return f"Incompatible: no tree displays {what}."
     if result.count == 1:
         return f"The supertree is unique: exactly one binary tree displays {what}."
-    about = "Exactly" if result.count < 10**15 else "About"
+    about = "Exactly" if result.count < ROUNDED_FROM else "About"
     return f"{about} {roughly(result.count)} binary trees display {what}."
 
 
 def suggestion_lines(result: CountResult, wanted: int = 0) -> list[str]:
+    """The cells to sequence next, and why there are fewer than `wanted`, if so."""
     if result.suggestions is None or not result.exact:
         return []
     lines = [f"  {own.taxon} at {own.locus}: {roughly(own.count)}" for own in result.suggestions]
@@ -34,11 +37,12 @@ def suggestion_lines(result: CountResult, wanted: int = 0) -> list[str]:
     if result.reason is not None:
         lines.append(f"The suggestions are cut short: {result.reason}.")
     elif len(result.suggestions) < wanted and left > 1:
-        lines.append(f"No {'further ' * bool(lines)}cell shrinks the count by itself.")
+        lines.append(f"No {'further ' if lines else ''}cell shrinks the count by itself.")
     return lines
 
 
 def consensus_headline(result: ConsensusResult) -> str:
+    """How many branches the supertrees share, in one sentence."""
     if result.conflict is not None:
         return f"Incompatible: no tree displays {all_trees(result)}."
     if result.tree is None:
@@ -55,7 +59,7 @@ def consensus_headline(result: ConsensusResult) -> str:
 
 
 def consensus_remarks(result: ConsensusResult, prune: int = 0) -> list[str]:
-    """`prune` is how many taxa were allowed to go."""
+    """Which taxa wander. `prune` is how many were allowed to go."""
     if result.partial is not None:
         proved = counted(result.partial.topology.split_count(), "branch")
         return [f'So far {proved} proved to be in every supertree; --json has them as "partial".']
@@ -68,7 +72,8 @@ def consensus_remarks(result: ConsensusResult, prune: int = 0) -> list[str]:
     if taxa:
         lines.append("Least certain, with the number of branches that each could sit on:")
         lines += [f"  {line}" for line in taxa[:_WANDERERS_LISTED]]
-        lines += [f"  and {len(taxa) - _WANDERERS_LISTED:,} more"] * (len(taxa) > _WANDERERS_LISTED)
+    if len(taxa) > _WANDERERS_LISTED:
+        lines.append(f"  and {len(taxa) - _WANDERERS_LISTED:,} more")
     return lines
 
 

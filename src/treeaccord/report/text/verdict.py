@@ -16,6 +16,7 @@ def all_trees(result: Result) -> str:
 
 
 def headline(result: CheckResult) -> str:
+    """The verdict in one sentence, with the threshold if one was searched for."""
     what = all_trees(result)
     verb = "agrees with" if result.strict else "displays"
     if hasattr(result, "threshold") and result.verdict != "unknown":
@@ -46,6 +47,7 @@ def remarks(result: CheckResult) -> list[str]:
 
 
 def conflict_summary(conflict: Conflict) -> list[str]:
+    """Which trees clash on which taxa, and what that rests on."""
     lines = [
         f"Trees {listed(conflict.trees, 20)} clash on {counted(len(conflict.taxa), 'taxon')}: "
         f"{listed(conflict.taxa, _DRAWN_TAXA)}."
@@ -58,7 +60,7 @@ def conflict_summary(conflict: Conflict) -> list[str]:
         pairs = zip(conflict.trees, conflict.subtrees, strict=True)
         lines += [f"Tree {number} {_claim(subtree)}." for number, subtree in pairs]
     if numbers := conflict.short_branches:
-        where = f"tree{'s' * (len(numbers) > 1)} {listed(numbers)}"
+        where = f"{'trees' if len(numbers) > 1 else 'tree'} {listed(numbers)}"
         lines.append(
             f"This rests on branches of next to no length in {where}, which may stand for "
             f"polytomies: try --min-length {NO_LENGTH:.5f}."
