@@ -14,6 +14,7 @@ from .check.result import CheckResult, Conflict
 from .errors import InputError, InternalError, LimitError, TreeAccordError, UsageError
 from .io import parse, read
 from .repair import repair
+from .trees import notebook as _notebook
 from .trees.collection import TreeCollection
 from .trees.tree import Tree
 from .verify import Verification, verify
@@ -90,6 +91,15 @@ _LAZY = {
     "NiceDecomposition": ".treewidth.decomposition",
     "TreeDecomposition": ".treewidth.decomposition",
 }
+
+
+def _pictures_of(thing: _notebook.Drawable) -> dict[str, str]:
+    from .report.figures import for_notebook
+
+    return for_notebook(thing)
+
+
+_notebook.pictures_of = _pictures_of
 
 
 def __getattr__(name: str) -> object:
