@@ -1,8 +1,8 @@
 """What an engine is: a function from tidy unrooted trees to a :class:`Decision`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from .trees.topology import Topology
 
@@ -46,6 +46,5 @@ class Tally:
     """The argument for a no, if it is short enough to state."""
 
 
-class Engine(Protocol):
-    def __call__(self, trees: Sequence[Topology], strict: bool, tally: Tally) -> Decision:
-        """Decide compatibility or, if strict, agreement. Raises `LimitError` at a limit."""
+Engine = Callable[[Sequence[Topology], bool, Tally], Decision]
+"""Decides compatibility or, if told to be strict, agreement. Raises `LimitError` at a limit."""

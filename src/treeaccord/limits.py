@@ -16,6 +16,7 @@ from .errors import LimitError, UsageError
 
 T = TypeVar("T")
 TIME_IS_UP = "the time limit was reached"
+_STEPS_PER_CHECKPOINT = 4096
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _watcher: ContextVar[Callable[[str | None], None] | None] = ContextVar("watcher", default=None)
@@ -26,27 +27,25 @@ class TimeLimitError(LimitError):
 
 
 @contextmanager
-def within(seconds: float | None) -> Iterator[None]:
+def _setting(variable: ContextVar[T], value: T) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(token)
+
+
+def within(seconds: float | None) -> AbstractContextManager[None]:
     """Give a block at most `seconds`. An earlier deadline around it still holds."""
     if seconds is not None and not seconds >= 0:
         raise UsageError(f"the time limit must be zero or more seconds, not {seconds}")
-    token = _deadline.set(
-        min(_deadline.get(), math.inf if seconds is None else monotonic() + seconds)
-    )
-    try:
-        yield
-    finally:
-        _deadline.reset(token)
+    deadline = math.inf if seconds is None else monotonic() + seconds
+    return _setting(_deadline, min(_deadline.get(), deadline))
 
 
-@contextmanager
-def overtime(seconds: float) -> Iterator[None]:
+def overtime(seconds: float) -> AbstractContextManager[None]:
     """Move the deadline for a block: later, or with a negative number earlier."""
-    token = _deadline.set(_deadline.get() + seconds)
-    try:
-        yield
-    finally:
-        _deadline.reset(token)
+    return _setting(_deadline, _deadline.get() + seconds)
 
 
 def unlimited() -> AbstractContextManager[None]:
@@ -54,27 +53,20 @@ def unlimited() -> AbstractContextManager[None]:
     return overtime(math.inf)
 
 
-@contextmanager
-def watched_by(watcher: Callable[[str | None], None] | None) -> Iterator[None]:
+def watched_by(watcher: Callable[[str | None], None] | None) -> AbstractContextManager[None]:
     """Call `watcher` at each checkpoint, with the new status or None if there is no news."""
-    token = _watcher.set(watcher)
-    try:
-        yield
-    finally:
-        _watcher.reset(token)
+    return _setting(_watcher, watcher)
 
 
-@contextmanager
-def quietly() -> Iterator[None]:
+def quietly() -> AbstractContextManager[None]:
     """Keep the statuses of inner steps from replacing that of the step they serve."""
     outer = _watcher.get()
-    with watched_by(None if outer is None else lambda _: outer(None)):
-        yield
+    return watched_by(None if outer is None else lambda _: outer(None))
 
 
 @contextmanager
 def without_cycle_collection() -> Iterator[None]:
-    """For work that makes millions of tuples and no cycles, which Python would scan in vain."""
+    """Pause the cycle collector, which would scan millions of tuples with no cycles in vain."""
     # Only whoever finds it on turns it off, so that no two threads leave it off between them.
     if was_enabled := gc.isenabled():
         gc.disable()
@@ -88,7 +80,7 @@ def without_cycle_collection() -> Iterator[None]:
 def paced(items: Iterable[T]) -> Iterator[T]:
     """The items, with a checkpoint now and then: for long loops of short steps."""
     for count, item in enumerate(items):
-        if not count & 0xFFF:
+        if count % _STEPS_PER_CHECKPOINT == 0:
             checkpoint()
         yield item
 

@@ -10,6 +10,7 @@ from .errors import LimitError
 from .limits import checkpoint, paced, seconds_left
 
 _SLICE_SECONDS = 0.25
+_SLICE_CONFLICTS, _FEWEST_CONFLICTS = 2000, 50
 
 
 class Solver:
@@ -56,14 +57,14 @@ class Solver:
         """Is there a model? Raises :class:`LimitError` after `max_conflicts` conflicts."""
         # CaDiCaL heeds neither the clock nor Ctrl-C, so it runs in slices. Their length steers the
         # search, and so depends on the clock only when the deadline is about to end it anyway.
-        spent, conflicts = 0, 2000
+        spent, conflicts = 0, _SLICE_CONFLICTS
         while max_conflicts is None or spent < max_conflicts:
             started = monotonic()
             if (answer := self.attempt(assumptions, conflicts)) is not None:
                 return answer
             spent += conflicts
             if monotonic() - started > max(_SLICE_SECONDS, seconds_left()):
-                conflicts = max(50, conflicts // 4)
+                conflicts = max(_FEWEST_CONFLICTS, conflicts // 4)
         raise LimitError("the SAT solver's budget was used up")
 
     @property
