@@ -52,7 +52,7 @@ def test_the_kernel_is_exact_where_all_trees_have_the_pivot(rng):
     trees = rooted.for_certain()
     for node in rooted.nodes():
         span, side = rooted.span(node), sides[rooted.branch(node)]
-        found = trees.intrusion(span.start, span.stop, 1, len(rooted.taxa))
+        found = trees.intrusion(span, range(1, len(rooted.taxa)))
         assert (found is None) == is_forced(supertrees, side, sides[0] - side)
         assert not found or any(map(supertrees.member_with, rooted.quartets_against(*found)))
 

@@ -8,11 +8,11 @@ from treeaccord.trees._ints cimport find, ints
 
 
 cdef struct Bend:
-    int one, other, next
+    int one, other, next  # The two ends of a path, and the next that bends at the same node.
 
 
 cdef class Needs:
-    """Each input split is shown by a path of the supertree, which must keep one of its branches."""
+    """The paths of a supertree that show the inputs' splits. Each must keep one of its branches."""
 
     cdef array parents, taxa
     cdef vector[int] limit  # The lowest top end of a path that goes straight up from a node.
@@ -43,7 +43,7 @@ cdef class Needs:
             self.first_bend[origin[0]] = self.bends.size() - 1
 
     def spare(self):
-        """Going up, contract each branch that is not the last one left on some path."""
+        """The branches to contract: going up, each that is not the last one left on some path."""
         cdef int* parent = ints(self.parents)
         cdef int* taxon = ints(self.taxa)
         cdef int n = len(self.parents), v, child
@@ -53,7 +53,7 @@ cdef class Needs:
         for v in range(n):
             top[v], end[v] = v, v + 1
         for v in range(n - 1, -1, -1):
-            self.cover_bends(v, parent, top, needed)
+            self.cover_bends(v, parent, top, needed.data())
             child = v + 1
             while child < end[v]:
                 if not needed[child]:
@@ -66,7 +66,7 @@ cdef class Needs:
                 needed[v] = taxon[v] >= 0 or self.limit[v] == parent[v]
         return spare
 
-    cdef void cover_bends(self, int v, int* parent, vector[int]& top, vector[char]& needed) noexcept:
+    cdef void cover_bends(self, int v, int* parent, vector[int]& top, char* needed) noexcept:
         """Of each path that bends at `v` and has only its two top branches left, keep one."""
         cdef vector[pair[int, int]] pairs
         cdef int b = self.first_bend[v], one, other

@@ -63,7 +63,8 @@ def _resting_on_nothing(
         lengths = tree.lengths or [NO_LENGTH] * tree.topology.size
         short = [node for node in tree.topology.inner_branches() if lengths[node] < NO_LENGTH]
         shapes.append(tree.collapsed(short).topology)
-        numbers += [index + 1] * bool(short)
+        if short:
+            numbers.append(index + 1)
     with suppress(LimitError):
         if numbers and solve(shapes, Method()).supertree:
             return tuple(numbers)

@@ -10,6 +10,8 @@ from ..trees.topology import occurrences
 
 
 class FieldRange(NamedTuple):
+    """On how many branches one kind of label occurs, and its values."""
+
     branches: int
     lowest: float
     highest: float
@@ -17,6 +19,8 @@ class FieldRange(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Overview(Result):
+    """What ``treeaccord info`` prints."""
+
     collection: TreeCollection
     coverage: dict[int, int]
     """How many taxa are in that many trees."""
@@ -30,6 +34,7 @@ class Overview(Result):
         return list(own) if len(own) == self.trees else [own[0]] * self.trees
 
     def to_dict(self) -> dict[str, Any]:
+        """The object that ``--json`` prints."""
         return super().to_dict() | {
             "per_tree": [
                 {
@@ -46,7 +51,7 @@ class Overview(Result):
                 {"in_trees": trees, "taxa": taxa} for trees, taxa in self.coverage.items()
             ],
             "support": {field: found._asdict() for field, found in self.support.items()},
-            "treewidth": dict(zip(("lower", "upper"), self.treewidth, strict=True)),
+            "treewidth": {"lower": self.treewidth[0], "upper": self.treewidth[1]},
         }
 
 

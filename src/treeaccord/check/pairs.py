@@ -10,11 +10,11 @@ from ..trees.topology import Topology, tidy
 
 _WORK = 600_000
 """In nodes. All pairs would be too many for thousands of trees."""
-_PAIR_OVERHEAD = 30
+_PAIR_OVERHEAD, _SEARCH_OVERHEAD = 30, 300
 
 
 def clashing_pair(trees: Sequence[Topology], strict: bool) -> Suspects | None:
-    """Two trees fit together exactly when they do on the taxa that they share."""
+    """Two trees that conflict, if any is found. Only the taxa that they share matter."""
     restrictors: list[Restrictor] = []
     work = 0
     for later, tree in enumerate(trees):
@@ -24,15 +24,15 @@ def clashing_pair(trees: Sequence[Topology], strict: bool) -> Suspects | None:
             work += tree.size + _PAIR_OVERHEAD
             if work > _WORK:
                 return None
-            one, _ = restrictors[earlier].induce(tree.taxon)
-            if one.leaf_count() < 4:
+            first, _ = restrictors[earlier].induce(tree.taxon)
+            if first.leaf_count() < 4:
                 continue
-            other, _ = restrictors[later].induce(one.taxon)
+            second, _ = restrictors[later].induce(first.taxon)
             # Where one refines the other, they are compatible; where each does, they agree.
-            differences = bool(missing_splits(one, other)) + bool(missing_splits(other, one))
-            if differences > (not strict):
-                work += 10 * _PAIR_OVERHEAD + other.size
-                answer = search.decide([tidy(one)[0], tidy(other)[0]], strict, Tally())
+            differences = missing_splits(first, second), missing_splits(second, first)
+            if any(differences) if strict else all(differences):
+                work += _SEARCH_OVERHEAD + second.size
+                answer = search.decide([tidy(first)[0], tidy(second)[0]], strict, Tally())
                 if isinstance(answer, NoFit):
                     return Suspects([earlier, later], answer.suspects.taxa)
     return None

@@ -7,6 +7,7 @@ and deleting in halving chunks ends in a minimal conflict.
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from typing import Literal
 
 from ..engine import Decision, Fit, Suspects
 from ..errors import InternalError, LimitError
@@ -17,13 +18,16 @@ from ..wording import counted
 
 Oracle = Callable[[Sequence[Topology]], Decision]
 
-_FEW_TREES = 4
-_SMALL = 5000
-"""In nodes. Between the two, it pays to keep what the rooting search learns between attempts."""
-_ROUNDS = 1000
+_FEW_TREES, _SMALL, _ROUNDS = 4, 5000, 1000
+"""From so many trees, and up to so many nodes, it pays to keep what the rooting search learns
+between attempts. It gets so many rounds for each."""
+_ONE_BY_ONE = 8
+"""So few trees or taxa are not worth deleting in chunks."""
 
 
 class _Shrinker:
+    """Holds the smallest conflict so far, as `suspects`, and tries to do without parts of it."""
+
     def __init__(
         self,
         trees: Sequence[Topology],
@@ -39,7 +43,8 @@ class _Shrinker:
         self._narrow_to(suspects)
 
     def _narrow_to(self, found: Suspects) -> None:
-        keep = marks(kept := found.taxa + self._root, max(kept) + 1)
+        kept = found.taxa + self._root
+        keep = marks(kept, max(kept) + 1)
         self._trees = {index: restrict(self._trees[index], keep) for index in found.trees}
         self.suspects = Suspects(found.trees, [own for own in found.taxa if own not in self._root])
         if self._subsets and self._subsets[0].pivot not in kept:
@@ -59,6 +64,7 @@ class _Shrinker:
         return found is not None
 
     def _conflict(self, indices: list[int], taxa: list[int]) -> Suspects | None:
+        """A conflict among these trees and taxa, or None if they fit."""
         trees = list(self._trees.values())
         if not self._subsets and len(trees) >= _FEW_TREES and sum(t.size for t in trees) <= _SMALL:
             self._subsets = Subsets(trees, self._strict), list(self._trees)
@@ -74,27 +80,25 @@ class _Shrinker:
             return None
         return Suspects([indices[at] for at in answer.suspects.trees], answer.suspects.taxa)
 
-    def _by_connections(self, field: int) -> list[int]:
+    def _by_connections(self, kind: str) -> list[int]:
         counts = Counter(taxon for tree in self._trees.values() for taxon in tree.leaves())
-        if field:
+        if kind == "taxa":
             return sorted(self.suspects.taxa, key=lambda taxon: -counts[taxon])
-        return sorted(
-            self._trees, key=lambda at: -sum(map(counts.__getitem__, self._trees[at].leaves()))
-        )
+        trees = self._trees
+        return sorted(trees, key=lambda at: -sum(map(counts.__getitem__, trees[at].leaves())))
 
-    def delete(self, field: int) -> None:
-        """Delete trees (field 0 of the suspects) or taxa (field 1), the least connected first."""
-        chunk = len(self.suspects[field])
+    def delete(self, kind: Literal["trees", "taxa"]) -> None:
+        """Delete all the trees, or all the taxa, that can be spared, the least connected first."""
+        chunk = len(getattr(self.suspects, kind))
         while chunk > 1:
-            untried = self._by_connections(field)
-            chunk = min(chunk, len(untried)) // 2 if len(untried) > 8 else 1
+            untried = self._by_connections(kind)
+            chunk = min(chunk, len(untried)) // 2 if len(untried) > _ONE_BY_ONE else 1
             while untried:
                 gone = set(untried[-chunk:])
                 del untried[-chunk:]
-                rest = list(self.suspects)
-                rest[field] = [item for item in rest[field] if item not in gone]
-                if self.attempt(rest[0], rest[1]):
-                    left = set(self.suspects[field])
+                rest = [item for item in getattr(self.suspects, kind) if item not in gone]
+                if self.attempt(*self.suspects._replace(**{kind: rest})):
+                    left = set(getattr(self.suspects, kind))
                     untried = [item for item in untried if item in left]
 
 
@@ -117,9 +121,10 @@ def shrink(
         if not shrinker.attempt(*shrinker.suspects):
             raise InternalError("trees that were found to conflict fit together after all")
         # Taxa go first: a conflict on few taxa is easier both to read and to decide.
-        for field, wanted in ((1, in_taxa), (0, in_trees)):
-            if wanted:
-                shrinker.delete(field)
+        if in_taxa:
+            shrinker.delete("taxa")
+        if in_trees:
+            shrinker.delete("trees")
     except LimitError:
         return shrinker.suspects, False
     return shrinker.suspects, True

@@ -27,10 +27,13 @@ _THOROUGH_PASSES = 30
 _ROUNDS_BEFORE_PAIRS = 30
 _ROUNDS_BEFORE_TREEWIDTH = 500
 _TURN_GROWTH = 4
+_WORK_PER_ROUND, _NODES_PER_WORK = 500, 3  # Half a round, in the dynamic program's units of work.
 
 
 @dataclass(frozen=True)
 class Method:
+    """Which question to decide, by which engine, and within what budget."""
+
     strict: bool = False
     engine: EngineName = "auto"
     reduce: bool = False
@@ -83,7 +86,8 @@ def _auto(trees: Sequence[Topology], strict: bool, tally: Tally, method: Method)
             return NoFit(pair)
         if rooting.rounds == turn:
             turn *= _TURN_GROWTH
-            work = rooting.rounds * (500 + sum(tree.size for tree in trees) // 3)
+            nodes = sum(tree.size for tree in trees)
+            work = rooting.rounds * (_WORK_PER_ROUND + nodes // _NODES_PER_WORK)
             with suppress(LimitError):
                 decision = solve(trees, replace(method, engine="treewidth", max_work=work), tally)
                 tally.engine = "treewidth"

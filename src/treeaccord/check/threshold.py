@@ -1,7 +1,7 @@
 """The lowest support threshold at which the trees fit."""
 
 from bisect import bisect_left
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 from ..errors import LimitError
@@ -69,17 +69,16 @@ def find_support(
     def fits(level: float) -> bool:
         collapsed = weak.collapse_below(collection, values, level)
         found = check(collapsed, engine=engine, reduce=reduce, max_states=max_states)
-        own = {field.name: getattr(found, field.name) for field in fields(found)}
-        own["warnings"] = warnings
+        answer: dict[str, Any] = vars(found) | {"warnings": warnings}
         highest = max((value for value in occurring if value < level), default=None)
-        results[level] = ThresholdResult(**own, highest_collapsed=highest)
+        results[level] = ThresholdResult(**answer, highest_collapsed=highest)
         if found.verdict == "unknown":
             raise LimitError(found.reason)
         return bool(found)
 
     try:
         with within(time_limit):
-            lowest = levels[min(bisect_left(levels, True, key=fits), len(levels) - 1)]
+            lowest = levels[min(bisect_left(levels, x=True, key=fits), len(levels) - 1)]
     except LimitError:
         return next(reversed(results.values()))
     return results[lowest]

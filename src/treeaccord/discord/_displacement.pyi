@@ -1,5 +1,4 @@
 from ..trees.topology import Ints, Weights
+from ..trees.votes import Ballot
 
-def add_displacements(
-    sums: Weights, tree_parents: Ints, links: Ints, parents: Ints, taxa: Ints
-) -> None: ...
+def add_displacements(sums: Weights, ballot: Ballot, links: Ints) -> None: ...

@@ -19,6 +19,8 @@ cdef Leaf STEP = 1LL << 32, FAR = 1LL << 62
 
 
 cdef class Distances:
+    """Counts the branches between two nodes of a rooted tree, as if it were unrooted."""
+
     cdef Ancestry ancestry
     cdef vector[int] depth
     cdef bint root_is_no_node
@@ -30,23 +32,25 @@ cdef class Distances:
         self.depth.resize(len(parents), 0)
         for v in range(1, len(parents)):
             self.depth[v] = self.depth[parent[v]] + 1
-            children += parent[v] == 0
+            if parent[v] == 0:
+                children += 1
         self.root_is_no_node = children == 2
 
     cdef int between(self, int u, int v) noexcept:
         cdef int top = self.ancestry.common_ancestor(min(u, v), max(u, v))
-        return self.depth[u] + self.depth[v] - 2 * self.depth[top] - (not top and self.root_is_no_node)
+        cdef int steps = self.depth[u] + self.depth[v] - 2 * self.depth[top]
+        return steps - 1 if top == 0 and self.root_is_no_node else steps
 
 
-def add_displacements(array sums, array tree_parents, array links, array parents, array taxa):
-    """Add them by taxon. `parents` and `taxa` are the reference on the tree's four or more taxa."""
-    cdef int n = len(tree_parents), v, p, child, at, count, leaf, before, after
-    cdef int* parent = ints(tree_parents)
+def add_displacements(array sums, ballot, array links):
+    """Add to each taxon's sum how far one tree, of four or more taxa, has moved it."""
+    cdef int n = len(links), v, p, child, at, count, leaf, before, after
+    cdef int* parent = ints(ballot.tree.parent)
     cdef int* link = ints(links)
-    cdef int* taxon = ints(taxa)
+    cdef int* taxon = ints(ballot.shown.taxon)
     cdef long long* totals = sums.data.as_longlongs
     cdef Leaf beside
-    cdef Distances reference = Distances(parents)
+    cdef Distances reference = Distances(ballot.shown.parent)
     cdef vector[Leaf] below = vector[Leaf](n, FAR), second = below, above = below
     cdef vector[int] following = vector[int](n, 0), first = vector[int](n, 0), around
     for v in range(n - 1, 0, -1):
@@ -68,7 +72,8 @@ def add_displacements(array sums, array tree_parents, array links, array parents
             around.push_back(2 * (above[v] % STEP))
         child = first[v]
         while child:
-            around.push_back(2 * (below[child] % STEP) + (link[child] >= 0))
+            at = 2 * link[child] + 1 if link[child] >= 0 else 2 * (below[child] % STEP)
+            around.push_back(at)
             child = following[child]
         # In preorder, a leaf meets the paths between the others on that between the two beside it.
         sort(around.begin(), around.end())

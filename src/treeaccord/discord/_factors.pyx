@@ -6,16 +6,11 @@ it has a taxon of each. It may then have AB|CD, AC|BD, BC|AD, or none of them.
 from cpython.array cimport array
 from libcpp.vector cimport vector
 
+from treeaccord.trees._compare cimport Span, joined
 from treeaccord.trees._ints cimport ints, new_ints
 
-
-cdef struct Span:
-    # Some leaves, by their ranks from left to right in the tree: the first, the last, how many.
-    int low, high, count
-
-
-cdef inline Span joined(Span one, Span other) noexcept:
-    return Span(min(one.low, other.low), max(one.high, other.high), one.count + other.count)
+cdef enum:  # The counts of each branch.
+    DECISIVE, AB, AC, BC, COUNTS
 
 
 cdef class Clades:
@@ -39,9 +34,9 @@ cdef class Clades:
             span[parent[v]] = joined(span[parent[v]], span[v])
             self.longest_from[span[v].low] = self.longest_to[span[v].high] = span[v].count
 
-    cdef bint has(self, Span own) noexcept:
-        return own.high - own.low + 1 == own.count and (
-            self.longest_from[own.low] == own.count or self.longest_to[own.high] == own.count
+    cdef bint has(self, Span span) noexcept:
+        return span.high - span.low + 1 == span.count and (
+            self.longest_from[span.low] == span.count or self.longest_to[span.high] == span.count
         )
 
 
@@ -60,20 +55,17 @@ def linked(array taxa, array other_taxa, array scratch):
     return links
 
 
-def add_factors(
-    array totals, array tree_parents, array links, array parents, array origins, array whole_parents
-):
+def add_factors(array totals, ballot, array links, array whole_parents):
     """Add one tree to four counts for each node of the whole reference: decisive, AB, AC and BC.
 
-    `parents` and `origins` are the reference on the tree's taxa. The counts mean nothing beside
-    a polytomy.
+    The counts mean nothing beside a polytomy.
     """
-    cdef int n = len(parents), v, p, a, b, c
+    cdef int n = ballot.shown.size, v, p, a, b, c, at
     cdef int* total = ints(totals)
-    cdef int* parent = ints(parents)
-    cdef int* origin = ints(origins)
+    cdef int* parent = ints(ballot.shown.parent)
+    cdef int* origin = ints(ballot.origin)
     cdef int* whole_parent = ints(whole_parents)
-    cdef Clades tree = Clades(tree_parents, links, n)
+    cdef Clades tree = Clades(ballot.tree.parent, links, n)
     cdef Span nothing = Span(len(links), -1, 0), rest
     cdef vector[Span] below = tree.partner
     cdef vector[Span] above = vector[Span](n, nothing), left = vector[Span](n, nothing)
@@ -96,11 +88,11 @@ def add_factors(
             if not following[following[1]] or following[following[following[1]]]:
                 continue
             rest = below[1 + following[1] + following[following[1]] - v - c]
-        total[4 * origin[v]] += 1
-        total[4 * origin[v] + 1] += tree.has(below[v]) or tree.has(above[v])
-        total[4 * origin[v] + 2] += tree.has(joined(below[a], below[c])) or tree.has(
-            joined(below[b], rest)
-        )
-        total[4 * origin[v] + 3] += tree.has(joined(below[b], below[c])) or tree.has(
-            joined(below[a], rest)
-        )
+        at = COUNTS * origin[v]
+        total[at + DECISIVE] += 1
+        if tree.has(below[v]) or tree.has(above[v]):
+            total[at + AB] += 1
+        if tree.has(joined(below[a], below[c])) or tree.has(joined(below[b], rest)):
+            total[at + AC] += 1
+        if tree.has(joined(below[b], below[c])) or tree.has(joined(below[a], rest)):
+            total[at + BC] += 1

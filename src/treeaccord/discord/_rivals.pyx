@@ -7,13 +7,14 @@ from libcpp.algorithm cimport sort
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
+from treeaccord.trees._ints cimport copy_ints, ints, scrambled
+from treeaccord.trees._masks cimport Mask, lowest
+from treeaccord.trees._paint cimport Paint, crossing, find_crossed, mixed
+
 from treeaccord.limits import checkpoint
 
-from treeaccord.trees._ints cimport ints
-from treeaccord.trees._masks cimport Mask, lowest
-
 cdef enum:
-    KEPT = 3
+    KEPT = 3  # Candidates for each branch.
 
 
 cdef struct Candidate:
@@ -34,12 +35,6 @@ cdef inline void keep(Candidate* best, Candidate new) noexcept:
             best[at], new = new, best[at]
 
 
-cdef inline Mask mixed(Mask value) noexcept:
-    value = (value ^ value >> 30) * 0xBF58476D1CE4E5B9ULL
-    value = (value ^ value >> 27) * 0x94D049BB133111EBULL
-    return value ^ value >> 31
-
-
 cdef class Census:
     """Counts the trees' splits by their hashes, and keeps the commonest that cross each branch."""
 
@@ -58,16 +53,16 @@ cdef class Census:
         self.prefix.push_back(0)
         for v in range(len(parents)):
             self.end.push_back(ints(ends)[v])
-            self.first_rank.push_back(self.first_rank.back() + (ints(taxa)[v] >= 0))
             if ints(taxa)[v] >= 0:
-                self.prefix.push_back(self.prefix.back() + mixed(0x9E3779B97F4A7C15ULL * (v + 1)))
+                self.prefix.push_back(self.prefix.back() + scrambled(v + 1))
+            self.first_rank.push_back(self.prefix.size() - 1)
         self.best.resize(KEPT * len(parents), Candidate(0, 0, 0, 0))
 
-    cdef int share_out(self, array parents, array origins) except -1:
-        """Each taxon that a tree lacks goes with a leaf beside it, the nearer in the reference."""
-        cdef int n = len(parents), v, p, last = 0
-        cdef int* parent = ints(parents)
-        cdef int* origin = ints(origins)
+    cdef int share_out(self, ballot) except -1:
+        """Give each taxon that a tree lacks to a leaf beside it, the nearer in the reference."""
+        cdef int n = ballot.shown.size, v, p
+        cdef int* parent = ints(ballot.shown.parent)
+        cdef int* origin = ints(ballot.origin)
         cdef vector[int] child = vector[int](n, 0)
         self.start.assign(n, 0)
         self.stop.assign(n, self.first_rank.back())
@@ -82,17 +77,17 @@ cdef class Census:
             self.start[v] = self.stop[v - 1] = self.first_rank[child[p]]
         return 0
 
-    def add(self, array tree_parents, array links, array nodes, array parents, array origins):
-        """The next tree, with those of its branches that cross the reference."""
-        cdef int n = len(tree_parents), total = self.first_rank.back(), v, at
-        cdef int* parent = ints(tree_parents)
+    def add(self, ballot, array links, array nodes):
+        """Hash the next tree's splits at `nodes`, its branches that cross the reference."""
+        cdef int n = len(links), total = self.first_rank.back(), v, at
+        cdef int* parent = ints(ballot.tree.parent)
         cdef int* link = ints(links)
         cdef vector[Mask] hashed = vector[Mask](n, 0)
         cdef vector[int] size = vector[int](n, 0)
         self.splits.resize(self.splits.size() + 1)
         if not len(nodes):
             return
-        self.share_out(parents, origins)
+        self.share_out(ballot)
         for v in range(n - 1, 0, -1):
             if link[v] >= 0:
                 hashed[v] = self.prefix[self.stop[link[v]]] - self.prefix[self.start[link[v]]]
@@ -109,7 +104,7 @@ cdef class Census:
             )
 
     def count(self):
-        """Once all the trees are added."""
+        """Give the first copy of each split the number of its copies, once all trees are added."""
         cdef size_t first = 0, at, tree, place = 0
         cdef vector[int] counts = vector[int](self.hashes.size(), 0)
         sort(self.hashes.begin(), self.hashes.end())
@@ -125,48 +120,49 @@ cdef class Census:
                 place += 1
         self.hashes.clear()
 
-    def has_unanswered(self, array nodes, array parents, array origins):
-        """Do these branches' paths have a branch for which no split is kept?"""
-        cdef int* origin = ints(origins)
+    def has_unanswered(self, ballot):
+        """Does the tree contradict a branch for which no split is kept?"""
+        cdef int* parent = ints(ballot.shown.parent)
+        cdef int* origin = ints(ballot.origin)
         cdef int* whole_parent = ints(self.whole_parents)
+        cdef array nodes = ballot.contradict
         cdef int at, v, w
         for at in range(len(nodes)):
             v = ints(nodes)[at]
             w = origin[v]
-            while w != origin[ints(parents)[v]]:
+            while w != origin[parent[v]]:
                 if not self.best[KEPT * w].count:
                     return True
                 w = whole_parent[w]
         return False
 
-    def offer(
-        self, int tree, bint rare, array tree_parents, array links, array parents, array origins
-    ):
-        """Those of a tree's splits that no earlier tree has but a later one does; or the others."""
-        cdef int n = len(parents), v, w, at, first = 0
-        cdef int* parent = ints(parents)
-        cdef int* origin = ints(origins)
-        cdef int* whole_parent = ints(self.whole_parents)
-        cdef vector[Candidate] own, best
-        cdef vector[Mask] crossing
+    def offer(self, int tree, ballot, array links, bint rare):
+        """Offer the branches the splits that the tree is first of several to have, or the rest."""
+        cdef vector[Candidate] offered, best
         cdef Candidate split
         for split in self.splits[tree]:
             if (split.count > 1) != rare:
                 split.count = max(1, split.count)
-                own.push_back(split)
-        if not own.size():
+                offered.push_back(split)
+        if not offered.size():
             return
-        sort(own.begin(), own.end(), precedes)
+        cdef int n = ballot.shown.size, v, w, at, first = 0
+        cdef int* parent = ints(ballot.shown.parent)
+        cdef int* origin = ints(ballot.origin)
+        cdef int* whole_parent = ints(self.whole_parents)
+        cdef vector[Mask] crossed = vector[Mask](n)
+        cdef vector[Paint] below, above = vector[Paint](n)
+        sort(offered.begin(), offered.end(), precedes)
         best.resize(KEPT * n, Candidate(0, 0, 0, 0))
-        while first < <int>own.size():
+        while first < <int>offered.size():
             checkpoint()
-            crossing = crossings(
-                &own[first], min(64, <int>own.size() - first), tree_parents, links, parents
-            )
+            below.assign(n, Paint(0, 0))
+            paint(below, &offered[first], min(64, <int>offered.size() - first), ballot, links)
+            find_crossed(0, n, parent, below.data(), above.data(), crossed.data())
             for v in range(1, n):
-                while crossing[v] and not best[KEPT * v + KEPT - 1].count:
-                    keep(&best[KEPT * v], own[first + lowest(crossing[v])])
-                    crossing[v] &= crossing[v] - 1
+                while crossed[v] and not best[KEPT * v + KEPT - 1].count:
+                    keep(&best[KEPT * v], offered[first + lowest(crossed[v])])
+                    crossed[v] &= crossed[v] - 1
             first += 64
         for v in range(1, n):
             w = origin[v]
@@ -183,12 +179,12 @@ cdef class Census:
             if self.best[at].count
         ]
 
-    def cuts(self, list spans, array links, array parents, array origins):
+    def cuts(self, list spans, ballot, array links):
         """For ranges of a tree's nodes: the ranks at which their leaves' sets begin or end."""
         cdef int* link = ints(links)
         cdef vector[int] bounds, cuts
         cdef int v, low, high, rank
-        self.share_out(parents, origins)
+        self.share_out(ballot)
         found = []
         for low, high in spans:
             bounds.clear()
@@ -207,33 +203,64 @@ cdef class Census:
         return found
 
 
-cdef vector[Mask] crossings(
-    Candidate* splits, int count, array tree_parents, array links, array parents
-) except *:
-    """For each branch of the reference, a bit for each of up to 64 splits that crosses it."""
-    cdef int m = len(tree_parents), n = len(parents), v, p, side
-    cdef int* parent = ints(parents)
-    cdef int* tree_parent = ints(tree_parents)
+cdef int paint(vector[Paint]& paints, Candidate* splits, int count, ballot, array links) except -1:
+    """Paint up to 64 splits of a tree on the reference's leaves."""
+    cdef int* parent = ints(ballot.tree.parent)
     cdef int* link = ints(links)
-    cdef vector[Mask] inside = vector[Mask](m, 0), crossing = vector[Mask](n, ~0ULL)
-    cdef vector[Mask] below, twice, above
+    cdef int n = len(links), v
+    cdef vector[Mask] inside = vector[Mask](n, 0)
     for v in range(count):
         inside[splits[v].node] |= 1ULL << v
-    for v in range(1, m):
-        inside[v] |= inside[tree_parent[v]]
-    # Each side of the split must have a leaf below the branch and one above it.
-    for side in range(2):
-        below.assign(n, 0)
-        twice.assign(n, 0)
-        above.assign(n, 0)
-        for v in range(1, m):
-            if link[v] >= 0:
-                below[link[v]] = inside[v] ^ (0ULL - side)
+    for v in range(1, n):
+        inside[v] |= inside[parent[v]]
+        if link[v] >= 0:
+            paints[link[v]] = Paint(inside[v], ~inside[v])
+    return 0
+
+
+cdef vector[Mask] colours(list splits, int ranks) except *:
+    """For each rank, the side of each split that it is on. A split is given by its cuts."""
+    cdef vector[Mask] colour = vector[Mask](ranks + 1, 0)
+    cdef int at, rank
+    for at in range(len(splits)):
+        for rank in splits[at]:
+            colour[rank] ^= 1ULL << at
+    for rank in range(ranks):
+        colour[rank + 1] ^= colour[rank]
+    return colour
+
+
+def holders(list trees, array ranks_by_taxon, list splits, list branches):
+    """For up to 64 splits, the trees that have it on their taxa, where it crosses its branch."""
+    cdef int* rank = ints(ranks_by_taxon)
+    cdef vector[Mask] colour = colours(splits, len(ranks_by_taxon))
+    cdef vector[Mask] side = colours(branches, len(ranks_by_taxon))
+    cdef vector[vector[int]] found = vector[vector[int]](64)
+    cdef vector[Paint] below
+    cdef Paint near, far, top, once, twice
+    cdef Mask inside, beyond, held
+    cdef int at, v, n
+    cdef int* parent
+    cdef int* taxon
+    for at in range(len(trees)):
+        parent, taxon, n = ints(trees[at][0]), ints(trees[at][1]), len(trees[at][0])
+        below.assign(n, Paint(0, 0))
+        near = far = once = twice = Paint(0, 0)
         for v in range(n - 1, 0, -1):
-            twice[parent[v]] |= below[parent[v]] & below[v]
-            below[parent[v]] |= below[v]
+            if taxon[v] >= 0:
+                inside, beyond = colour[rank[taxon[v]]], side[rank[taxon[v]]]
+                below[v] = Paint(inside, ~inside)
+                near = mixed(near, Paint(inside & ~beyond, ~inside & ~beyond))
+                far = mixed(far, Paint(inside & beyond, ~inside & beyond))
+            below[parent[v]] = mixed(below[parent[v]], below[v])
+        # The tree has the split if one side is a clade: if it has just one topmost pure node.
         for v in range(1, n):
-            p = parent[v]
-            above[v] = above[p] | twice[p] | below[p] & ~below[v]
-            crossing[v] &= above[v] & below[v]
-    return crossing
+            top.inside = below[parent[v]].outside & ~below[v].outside
+            top.outside = below[parent[v]].inside & ~below[v].inside
+            twice = mixed(twice, Paint(once.inside & top.inside, once.outside & top.outside))
+            once = mixed(once, top)
+        held = crossing(near, far) & ~(twice.inside & twice.outside)
+        while held:
+            found[lowest(held)].push_back(at)
+            held &= held - 1
+    return [copy_ints(found[at]) for at in range(len(splits))]

@@ -10,6 +10,8 @@ from ._factors import linked
 
 
 class Pairing(NamedTuple):
+    """A tree's ballot, with what else the kernels need of it."""
+
     ballot: Ballot
     links: Ints
     """For each leaf of the ballot's tree, the same leaf in its `shown`; -1 for inner nodes."""

@@ -15,27 +15,25 @@ from typing import NamedTuple
 from ..limits import checkpoint
 from ..trees.crossing import AT_ONCE
 from ..trees.topology import Ints, Sides, Topology, inverse
-from . import _holders, _rivals
+from . import _rivals
 from .pairing import Pairing
 
 Cuts = tuple[int, ...]
 """A split: the places among the reference's leaves, from left to right, where the side changes."""
+
+Dispute = tuple[int, tuple[int, int] | None]
+"""How many trees contradict a branch, and how many have each rearrangement if it has any."""
 
 _UNDERCOUNT = 4
 """By what factor a split's count may grow once the trees that completed it otherwise are found."""
 
 
 class Rival(NamedTuple):
+    """A split that contradicts a branch."""
+
     cuts: Cuts
     trees: int
     """How many have it on their taxa, and contradict the branch by it."""
-
-
-class Dispute(NamedTuple):
-    """How many trees contradict a branch, and how many have each rearrangement if it has any."""
-
-    trees: int
-    rearranged: tuple[int, int] | None
 
 
 class Splits:
@@ -55,7 +53,7 @@ class Splits:
         return tuple(sorted(cuts - {0, len(self.sides.leaves)}))
 
     def rearrangements(self, node: int) -> list[Cuts]:
-        """Of a branch with no polytomy at either end, in the order of the kernel's counts."""
+        """The two other splits around a branch with no polytomy at either end: AC, then BC."""
         sibling = next(own for own in self._children[self.reference.parent[node]] if own != node)
         return [self.of_clades(child, sibling) for child in self._children[node]]
 
@@ -63,7 +61,7 @@ class Splits:
         """The places of the smaller side; or of the side without the place `root`."""
         runs = [range(*own) for own in pairwise((0, *cuts, len(self.sides.leaves)))]
         if root is not None:
-            return runs[any(root in own for own in runs[::2]) :: 2]
+            return runs[1::2] if any(root in run for run in runs[::2]) else runs[::2]
         return min(runs[1::2], runs[::2], key=lambda own: sum(map(len, own)))
 
     def holders(
@@ -75,14 +73,11 @@ class Splits:
         for first in range(0, len(wanted), AT_ONCE):
             checkpoint()
             nodes, splits = zip(*wanted[first : first + AT_ONCE], strict=True)
-            yield from _holders.holders(trees, ranks, [*splits], [*map(self.of_clades, nodes)])
+            yield from _rivals.holders(trees, ranks, [*splits], [*map(self.of_clades, nodes)])
 
 
 def find_rivals(
-    splits: Splits,
-    pairings: Sequence[Pairing],
-    disputed: dict[int, Dispute],
-    everything: bool,
+    splits: Splits, pairings: Sequence[Pairing], disputed: dict[int, Dispute], everything: bool
 ) -> dict[int, list[Rival]]:
     """For each contradicted branch, a few rivals, the most frequent first.
 
@@ -95,12 +90,14 @@ def find_rivals(
         found[node] = dict(zip(splits.rearrangements(node), counts, strict=True)) if counts else {}
         kept = census.kept(node)
         most = max(kept[0][0], *(counts or [0]))
-        least = 0 if everything else most if is_complete else most / _UNDERCOUNT
+        if not everything:
+            least = most if is_complete else most / _UNDERCOUNT
+            kept = [split for split in kept[:2] if split[0] >= least]
         # Where each of many trees has a split of its own, any one will do.
-        for count, tree, branch in kept[: 1 if most == 1 < against else 2 + everything]:
-            if count >= least:
-                wanted[tree].append((node, branch))
-    new = [own for own in _completed(census, pairings, wanted) if own[1] not in found[own[0]]]
+        for _, tree, branch in kept[:1] if most == 1 < against else kept:
+            wanted[tree].append((node, branch))
+    candidates = _completed(census, pairings, wanted)
+    new = [(node, cuts) for node, cuts in candidates if cuts not in found[node]]
     for (node, cuts), trees in zip(new, splits.holders(pairings, new), strict=True):
         found[node][cuts] = len(trees)
     return {
@@ -110,29 +107,29 @@ def find_rivals(
 
 
 def _census(reference: Topology, pairings: Sequence[Pairing]) -> _rivals.Census:
+    """Count the trees' completed splits, and keep the commonest that cross each branch."""
     census = _rivals.Census(*reference, reference.ends())
     for ballot, links, crossing in pairings:
         checkpoint()
-        census.add(ballot.tree.parent, links, crossing, ballot.shown.parent, ballot.origin)
+        census.add(ballot, links, crossing)
     census.count()
     # Most splits occur once. Those are looked at only for a branch that no other split crosses.
     for rare in (False, True):
         for at, (ballot, links, _) in enumerate(pairings):
-            shown = ballot.shown.parent, ballot.origin
-            if not rare or census.has_unanswered(ballot.contradict, *shown):
-                census.offer(at, rare, ballot.tree.parent, links, *shown)
+            if not rare or census.has_unanswered(ballot):
+                census.offer(at, ballot, links, rare)
     return census
 
 
 def _completed(
     census: _rivals.Census, pairings: Sequence[Pairing], wanted: dict[int, list[tuple[int, int]]]
 ) -> Iterable[tuple[int, Cuts]]:
-    """`wanted` has, for each tree, pairs of a branch of the reference and one of that tree."""
+    """The completed splits. `wanted` pairs the reference's branches with each tree's own."""
     for tree, pairs in wanted.items():
         checkpoint()
         ballot, links, _ = pairings[tree]
         ends, branches = ballot.tree.ends(), list({branch: None for _, branch in pairs})
         spans = [(branch, ends[branch]) for branch in branches]
-        cuts = census.cuts(spans, links, ballot.shown.parent, ballot.origin)
+        cuts = census.cuts(spans, ballot, links)
         split_of = dict(zip(branches, cuts, strict=True))
         yield from ((node, split_of[branch]) for node, branch in pairs)

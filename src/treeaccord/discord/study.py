@@ -18,7 +18,7 @@ from ..trees.votes import count_votes
 from ._displacement import add_displacements
 from ._factors import add_factors
 from .pairing import Pairing, pairings
-from .rivals import Cuts, Dispute, Rival, Splits, find_rivals
+from .rivals import Cuts, Rival, Splits, find_rivals
 
 Record = dict[str, Any]
 
@@ -27,7 +27,7 @@ SIDE_NAMES, MANY_NAMES = 10, 100
 
 
 class Factors(NamedTuple):
-    """Numbers of trees."""
+    """How many trees are decisive for a branch, have it, and have each rearrangement."""
 
     decisive: int
     concordant: int
@@ -46,21 +46,22 @@ class Factors(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _factor_fields(own: Factors | None) -> Record:
+def _factor_fields(factors: Factors | None) -> Record:
     return {
-        "gcf": own and own.gcf,
-        "gdf1": own and own.share(max(own.rearranged)),
-        "gdf2": own and own.share(min(own.rearranged)),
-        "gdfp": own and own.share(own.other),
-        "decisive": own and own.decisive,
-        "concordant": own and own.concordant,
-        "other": own and own.other,
+        "gcf": factors and factors.gcf,
+        "gdf1": factors and factors.share(max(factors.rearranged)),
+        "gdf2": factors and factors.share(min(factors.rearranged)),
+        "gdfp": factors and factors.share(factors.other),
+        "decisive": factors and factors.decisive,
+        "concordant": factors and factors.concordant,
+        "other": factors and factors.other,
     }
 
 
 class Study:
+    """A reference and trees on one table of taxa. Taxa that it lacks are passed over."""
+
     def __init__(self, reference: Tree, trees: TreeCollection) -> None:
-        """They have one table of taxa. Taxa that the reference lacks are passed over."""
         self.reference, self.trees, self._shape = reference, trees, reference.topology
 
     @cached_property
@@ -84,21 +85,19 @@ class Study:
 
     @cached_property
     def factors(self) -> dict[int, Factors]:
-        """For each inner branch with no polytomy at either end."""
+        """The counts behind the factors, for each inner branch with no polytomy at either end."""
         parent, totals = self._shape.parent, ints([0]) * (4 * self._shape.size)
         for ballot, links, _ in self._informative():
-            add_factors(
-                totals, ballot.tree.parent, links, ballot.shown.parent, ballot.origin, parent
-            )
+            add_factors(totals, ballot, links, parent)
         degree = [0] + [1] * (len(parent) - 1)
         for above in parent[1:]:
             degree[above] += 1
-        return {
-            node: Factors(totals[at], totals[at + 1], (totals[at + 2], totals[at + 3]))
-            for node in self.ids
-            if degree[node] == degree[parent[node]] == 3
-            for at in [4 * node]
-        }
+        factors = {}
+        for node in self.ids:
+            if degree[node] == degree[parent[node]] == 3:
+                decisive, ab, ac, bc = totals[4 * node : 4 * node + 4]
+                factors[node] = Factors(decisive, ab, (ac, bc))
+        return factors
 
     def gcfs(self) -> dict[int, float]:
         """The gene concordance factors that are defined."""
@@ -111,10 +110,9 @@ class Study:
                 yield own
 
     def find_rivals(self, everything: bool) -> dict[int, list[Rival]]:
+        rearranged = {node: factors.rearranged for node, factors in self.factors.items()}
         disputed = {
-            node: Dispute(
-                contradict, self.factors[node].rearranged if node in self.factors else None
-            )
+            node: (contradict, rearranged.get(node))
             for node, (_, contradict, _) in self.votes.items()
             if contradict
         }
@@ -140,22 +138,23 @@ class Study:
         """The side that names a split: the smaller, or its clade if there is a root."""
         return self.splits.side(cuts, self._root_place)
 
-    def side(self, cuts: Cuts, most: int) -> tuple[int, Ints]:
-        """That side's size, and its first so many taxa."""
-        runs, leaves = self.runs(cuts), self.splits.sides.leaves
-        return sum(map(len, runs)), ints(leaves[at] for at in islice(chain(*runs), most))
+    def _named(self, runs: list[range], most: int) -> tuple[int, tuple[str, ...]]:
+        """How many taxa are at these places, and the names of the first so many."""
+        leaves = self.splits.sides.leaves
+        taxa = (leaves[at] for at in islice(chain(*runs), most))
+        return sum(map(len, runs)), self.reference.table.named(taxa)
 
     def joined(self, node: int, cuts: Cuts, most: int) -> list[tuple[int, tuple[str, ...]]]:
         """A rival's side, as its parts on either side of the branch: sizes and first names."""
-        span, leaves, parts = self.splits.sides.span(node), self.splits.sides.leaves, []
-        for bounds in ([span], [range(span.start), range(span.stop, len(leaves))]):
-            runs = [
-                range(max(own.start, other.start), min(own.stop, other.stop))
-                for own in self.runs(cuts)
-                for other in bounds
+        span, end = self.splits.sides.span(node), len(self.splits.sides.leaves)
+        parts = []
+        for bounds in ([span], [range(span.start), range(span.stop, end)]):
+            overlaps = [
+                range(max(run.start, bound.start), min(run.stop, bound.stop))
+                for run in self.runs(cuts)
+                for bound in bounds
             ]
-            taxa = (leaves[at] for at in islice(chain(*runs), most))
-            parts.append((sum(map(len, runs)), self.reference.table.named(taxa)))
+            parts.append(self._named(overlaps, most))
         return sorted(parts)
 
     def labelled(self, labels: dict[int, str]) -> Tree:
@@ -163,15 +162,17 @@ class Study:
 
     @without_cycle_collection()
     def branches(self, *, with_rivals: bool, most_names: int = SIDE_NAMES) -> list[Record]:
+        """A record for each inner branch, as the JSON has it."""
         records, named = [], self.reference.table.named
         for node, (support, contradict, silent) in self.votes.items():
             size, taxa = self._own_side(node, most_names)
+            factors = self.factors.get(node)
             record = {
                 "id": self.ids[node],
                 "side_size": size,
                 "side": list(named(taxa)),
-                **_factor_fields(own := self.factors.get(node)),
-                "alternatives": own and sorted(own.rearranged, reverse=True),
+                **_factor_fields(factors),
+                "alternatives": factors and sorted(factors.rearranged, reverse=True),
                 "support": support,
                 "contradict": contradict,
                 "silent": silent,
@@ -180,10 +181,10 @@ class Study:
         return records
 
     def _own_side(self, node: int, most: int) -> tuple[int, Ints]:
-        """Like `side`, but quicker."""
-        sides, root = self.splits.sides, self._root_place
+        """The size of the side that names a branch, and its first so many taxa."""
+        sides = self.splits.sides
         span, leaves = sides.span(node), sides.leaves
-        if 2 * len(span) <= len(leaves) if root is None else root not in span:
+        if sides.is_named_below(node, self._root_place):
             return len(span), leaves[span.start : min(span.stop, span.start + most)]
         rest = leaves[: min(most, span.start)] + leaves[span.stop : span.stop + most]
         return len(leaves) - len(span), rest[:most]
@@ -192,43 +193,44 @@ class Study:
         if node not in self.rivals:
             return {"rival_size": None, "rival": None, "rival_trees": 0, "rival_tied": None}
         first = self.rivals[node][0]
-        size, taxa = self.side(first.cuts, MANY_NAMES)
+        size, names = self._named(self.runs(first.cuts), MANY_NAMES)
         return {
             "rival_size": size,
-            "rival": list(self.reference.table.named(taxa)),
+            "rival": list(names),
             "rival_trees": first.trees,
             "rival_tied": self.is_tied(node),
         }
 
     @cached_property
     def per_tree(self) -> list[Record]:
+        """A record for each tree, in order."""
         records: list[Record] = []
-        for number, (tree, own) in enumerate(zip(self.trees, self.pairings, strict=True), 1):
-            shape, contradicted = own.ballot.tree, len(own.crossing)
-            branches = shape.split_count()
-            records.append(
-                {
-                    "tree": number,
-                    "name": tree.name,
-                    "file": tree.source,
-                    "size": max(0, shape.leaf_count() - tree.table.rooted),
-                    "branches": branches,
-                    "displayed": branches - len(own.ballot.lost),
-                    "contradicted": contradicted,
-                    "conflict": round(contradicted / branches, 6) if branches else None,
-                }
-            )
+        for number, (tree, pairing) in enumerate(zip(self.trees, self.pairings, strict=True), 1):
+            shape, contradicted = pairing.ballot.tree, len(pairing.crossing)
+            branches, size = shape.split_count(), shape.leaf_count()
+            record = {
+                "tree": number,
+                "name": tree.name,
+                "file": tree.source,
+                "size": max(0, size - 1) if tree.table.rooted else size,
+                "branches": branches,
+                "displayed": branches - len(pairing.ballot.lost),
+                "contradicted": contradicted,
+                "conflict": round(contradicted / branches, 6) if branches else None,
+            }
+            records.append(record)
         return _ranked(records)
 
     @cached_property
     def per_taxon(self) -> list[Record]:
-        """The worst first. Those in no tree with an inner branch have no score, and come last."""
+        """A record for each taxon, the worst first. One in no tree with a split has no score."""
         table = self.reference.table
         totals, voters = weights_of([0]) * table.size, []
         for ballot, links, _ in self._informative():
-            voters += [ballot.tree] * bool(ballot.tree.split_count())
+            if ballot.tree.split_count():
+                voters.append(ballot.tree)
             if ballot.contradict:
-                add_displacements(totals, ballot.tree.parent, links, *ballot.shown)
+                add_displacements(totals, ballot, links)
         counts = occurrences(voters) + ints([0]) * table.size
         records = [
             {
@@ -246,7 +248,7 @@ def worst_first(records: list[Record]) -> list[Record]:
 
 
 def _ranked(records: list[Record]) -> list[Record]:
-    """Equal scores have one rank."""
+    """Give each record its rank, the same for equal scores."""
     ranks: dict[float | None, int | None] = {None: None}
     for rank, record in enumerate(worst_first(records), 1):
         record["rank"] = ranks.setdefault(record["conflict"], rank)

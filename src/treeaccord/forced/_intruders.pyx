@@ -17,7 +17,7 @@ from treeaccord.trees._ints cimport find, ints
 
 cdef enum:
     FIRST = -1  # In place of a depth, for a tree's first leaf.
-    NEVER = 2147483647
+    NEVER = 0x7FFFFFFF  # Deeper than any node.
 
 
 cdef struct Leaf:
@@ -32,6 +32,8 @@ cdef cppclass Intrusion:
 
 
 cdef class RootedTrees:
+    """Rooted trees, asked who can get in among whom. `work` counts the leaves read."""
+
     cdef vector[Intrusion] intrusions
     cdef vector[int] start, taxon, depth
     cdef vector[char] shown, excluded, needed
@@ -64,11 +66,9 @@ cdef class RootedTrees:
         self.start.push_back(self.taxon.size())
         self.intrusions.clear()
 
-    def intrusion(self, int low, int high, int first, int last):
-        """Two taxa of a range and a third that can get in between them; or None.
-
-        Only the taxa from `first` up to `last` are looked at.
-        """
+    def intrusion(self, clade, near):
+        """Two taxa of the range `clade`, and one of `near` that can get between them; or None."""
+        cdef int low = clade.start, high = clade.stop, first = near.start, last = near.stop
         cdef int taxon, other, step
         self.insiders.clear()
         for taxon in range(low, high):
@@ -96,11 +96,11 @@ cdef class RootedTrees:
                     self.excluded[other] = True
         return None
 
-    def all_enter(self, list insiders, list outsiders, int first, int last):
+    def all_enter(self, list insiders, list outsiders, near):
         """Can all the outsiders get in among the insiders at once?"""
         self.insiders, self.outsiders = insiders, outsiders
-        self.cut_down(first, last)
-        return self.enters(first, last)
+        self.cut_down(near.start, near.stop)
+        return self.enters(near.start, near.stop)
 
     def last_stand(self):
         """After an intrusion: the insiders in groups that hold together, and the others there."""
@@ -121,6 +121,7 @@ cdef class RootedTrees:
         self.intrusions.clear()
 
     cdef bint goes_on(self, int low, int high, int first, int last) noexcept:
+        """Does the outsider of an earlier intrusion, into a range around this one, get in?"""
         cdef Intrusion* old
         while self.intrusions.size():
             old = &self.intrusions.back()
@@ -136,13 +137,14 @@ cdef class RootedTrees:
         # Keeping one for each node of a deep tree would take too much room.
         if not count or 10 * self.left.size() < 9 * self.intrusions.back().left.size():
             self.intrusions.resize(count + 1)
-        cdef Intrusion* own = &self.intrusions.back()
-        own.low, own.high, own.first, own.last = low, high, first, last
-        own.outsider, own.left, own.leaves = self.outsiders[0], self.left, self.leaves
-        self.hint = own.outsider
-        return self.insiders[0], self.parted, own.outsider
+        cdef Intrusion* new = &self.intrusions.back()
+        new.low, new.high, new.first, new.last = low, high, first, last
+        new.outsider, new.left, new.leaves = self.outsiders[0], self.left, self.leaves
+        self.hint = new.outsider
+        return self.insiders[0], self.parted, new.outsider
 
     cdef void cut_down(self, int first, int last) noexcept:
+        """Set `at_first` to the trees on the taxa from `first` up to `last`."""
         cdef int tree, low, high, at
         cdef vector[int].iterator begin = self.taxon.begin()
         self.at_first.clear()
@@ -164,6 +166,7 @@ cdef class RootedTrees:
         return self.descend()
 
     cdef bint descend(self) noexcept:
+        """Run BUILD on the taxa that are `left`. Do the insiders part with the outsiders there?"""
         cdef int taxon, inside, count
         while True:
             self.join()

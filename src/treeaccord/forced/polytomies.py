@@ -13,34 +13,30 @@ from ..trees.topology import Ints, Sides, Topology, Weights, ints, tidy, weights
 
 
 class Polytomies:
-    """A polytomy's sides are numbered in the order of its children, and the one above is last."""
+    """A tree's polytomies. Sides are numbered as the children are, and the one above is last."""
 
     def __init__(self, tree: Topology) -> None:
         self.tree, self._ends = tree, tree.ends()
         self.restrictor, self._sides = Restrictor(tree), Sides(tree)
-        self.children = {
-            node: own for node, own in enumerate(tree.children()) if len(own) + (node > 0) > 3
-        }
+        nodes = enumerate(tree.children())
+        self.children = {node: below for node, below in nodes if _degree(node, below) > 3}
 
     def __iter__(self) -> Iterator[int]:
         return iter(self.children)
 
     def degree(self, node: int) -> int:
-        return len(self.children[node]) + (node > 0)
+        return _degree(node, self.children[node])
 
     def side(self, node: int, number: int) -> Ints:
-        children = self.children[node]
-        return (
-            self._sides.below(children[number])
-            if number < len(children)
-            else self._sides.above(node)
-        )
+        children, sides = self.children[node], self._sides
+        return sides.below(children[number]) if number < len(children) else sides.above(node)
 
     def side_size(self, node: int, number: int) -> tuple[int, int]:
         """How many taxa a side has, and how many inner branches, its own included."""
         children, sides = self.children[node], self._sides
         if number < len(children):
-            taxa = len(sides.span(child := children[number]))
+            child = children[number]
+            taxa = len(sides.span(child))
             return taxa, self._ends[child] - child - taxa
         taxa = len(sides.leaves) - len(sides.span(node))
         return taxa, len(self._ends) - (self._ends[node] - node) - taxa
@@ -57,10 +53,10 @@ class Polytomies:
         if not tree.split_count() or not self.children:
             return
         shown, origin = self.restrictor.induce(tree.taxon)
-        sides, own = Sides(shown), Restrictor(tree)
+        sides, restrictor = Sides(shown), Restrictor(tree)
         height = weights_of([0]) * tree.size if weights is None else _heights(tree, weights)
         for at, children in enumerate(shown.children()):
-            if len(children) + (at > 0) < 4:
+            if _degree(at, children) < 4:
                 continue
             node, all_children = origin[at], self.children[origin[at]]
             numbers = {
@@ -69,7 +65,7 @@ class Polytomies:
             }
             if at:
                 numbers[sides.leaves[0 if sides.span(at).start else -1]] = len(all_children)
-            rooted, places = own.induce(ints(numbers))
+            rooted, places = restrictor.induce(ints(numbers))
             labels = ints(numbers.get(taxon, -1) for taxon in rooted.taxon)
             small, image = tidy(Topology(rooted.parent, labels))
             if small.split_count():
@@ -79,6 +75,10 @@ class Polytomies:
                         top = places[rooted.parent[branch]]
                         sums[image[branch]] += height[places[branch]] - height[top]
                 yield node, small, sums
+
+
+def _degree(node: int, children: list[int]) -> int:
+    return len(children) + 1 if node else len(children)
 
 
 def _heights(tree: Topology, weights: Weights) -> Weights:

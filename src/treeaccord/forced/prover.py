@@ -21,6 +21,8 @@ _PATIENCE = 12
 
 
 class Prover:
+    """Proves branches forced: first `by_rooted_trees`, then the `undecided` ones `by_search`."""
+
     def __init__(self, supertrees: Supertrees) -> None:
         self._supertrees, self._shown = supertrees, supertrees.shown()
         self._shape, self._image = tidy(blanked(supertrees.example, self._shown))
@@ -38,27 +40,23 @@ class Prover:
         if not self._shape.split_count():
             return
         rooted, seen = self._rooted, set()
-        everything = range(1, len(rooted.taxa))
         # Nothing gets into a forced clade, so within it only its own taxa matter.
-        around = dict.fromkeys((0, 2), everything)
+        around = {0: rooted.ingroup, 2: rooted.ingroup}  # The root, and the pivot's sibling.
         for node in rooted.nodes():
             checkpoint()
-            own, near = rooted.span(node), around[rooted.tree.parent[node]]
-            around[node], image = near, self._image[rooted.branch(node)]
+            clade, near = rooted.span(node), around[rooted.tree.parent[node]]
+            around[node] = near
+            image = self._image[rooted.branch(node)]
             if image < 0 or self._shape.taxon[image] >= 0 or image in seen:
                 continue
             seen.add(image)
             if self._supertrees.hidden:
-                near = everything if self._intrusion(self._certain, own, near) else own
-            if not self._intrusion(self._certain, own, near):
-                around[node] = own
+                near = rooted.ingroup if self._certain.intrusion(clade, near) else clade
+            if not self._certain.intrusion(clade, near):
+                around[node] = clade
                 yield rooted.branch(node)
-            elif not self._intrusion(self._possible, own, near):
+            elif not self._possible.intrusion(clade, near):
                 self._open.append(node)
-
-    @staticmethod
-    def _intrusion(trees: RootedTrees, own: range, near: range) -> tuple[int, int, int] | None:
-        return trees.intrusion(own.start, own.stop, near.start, near.stop)
 
     def undecided(self) -> set[int]:
         return {self._rooted.branch(node) for node in self._open}
@@ -80,21 +78,23 @@ class Prover:
         for other in self._supertrees.others:
             refute_by(other)
         for node in self._open:
-            own, everything = self._rooted.span(node), range(1, len(self._rooted.taxa))
+            clade = self._rooted.span(node)
             while not is_lacking(node):
                 checkpoint()
-                if (taxa := self._intrusion(self._certain, own, everything)) is None:
+                if (taxa := self._certain.intrusion(clade, self._rooted.ingroup)) is None:
                     yield self._rooted.branch(node)
                     break
                 if (member := self._member_against(*taxa)) is not None:
                     refute_by(member)
                     continue
                 ruled_out.append(taxa)
-                if is_time := len(ruled_out) == _PATIENCE:
+                new = [taxa]
+                if len(ruled_out) == _PATIENCE:
                     with quietly():
                         still_open = filterfalse(is_lacking, self._open)
                         self._certain = self._rooted.for_certain(thorough_in=still_open)
-                for shape, is_clade in starmap(triple, ruled_out if is_time else [taxa]):
+                    new = ruled_out
+                for shape, is_clade in starmap(triple, new):
                     self._certain.add(*shape, is_clade)
 
     def _member_against(self, *ranks: int) -> Topology | None:

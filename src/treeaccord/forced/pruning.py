@@ -23,11 +23,15 @@ from .hint import Hint
 from .rooting import Rooted
 from .supertrees import Supertrees
 
-_SETS_TRIED_IN_FULL, _SETS_TRIED, _BRANCHES_SAMPLED = 130, 3, 64
-_HINT_SECONDS, _HINT_TAXA, _HINT_PRICE, _HINT_SHARE = 3.0, 30, 2, 0.05
+_SETS_TRIED_IN_FULL = 130  # A polytomy with no more sets of sides than this is small.
+_SETS_TRIED, _BRANCHES_SAMPLED = 3, 64  # For each greedy step in a large one.
+_HINT_SECONDS, _HINT_TAXA = 3.0, 30  # The most that a hint may take,
+_HINT_PRICE, _HINT_SHARE = 2, 0.05  # and what it must gain: for each taxon, and of the consensus.
 
 
 class Pruning(NamedTuple):
+    """Some taxa to leave out, and how many branches the consensus gains by that."""
+
     gain: int = 0
     taxa: tuple[int, ...] = ()
     forced: tuple[int, ...] = ()
@@ -37,8 +41,9 @@ class Pruning(NamedTuple):
 def best_pruning(
     supertrees: Supertrees, forced: Collection[int], most: int, root: int | None, price: int = 0
 ) -> Pruning:
-    """`forced` are all the forced branches. `root` stands for the root of rooted trees, and stays.
+    """The set of up to `most` taxa that was found to gain the most branches.
 
+    `forced` are all the forced branches. `root` stands for the root of rooted trees, and stays.
     With a `price`, each taxon must gain more branches than that, and the search is brief.
     """
     if not most:
@@ -55,9 +60,9 @@ def best_pruning(
     # Where polytomies are neighbours or nested, the gains need not add up.
     before_pruning = supertrees.consensus(forced).split_count()
     measured = []
-    for own in by_count.values():
-        tree = supertrees.without(own.taxa).consensus([*forced, *own.forced])
-        measured.append(own._replace(gain=tree.split_count() - before_pruning))
+    for pruning in by_count.values():
+        tree = supertrees.without(pruning.taxa).consensus([*forced, *pruning.forced])
+        measured.append(pruning._replace(gain=tree.split_count() - before_pruning))
     return max(measured, key=lambda own: (own.gain - price * len(own.taxa), -len(own.taxa)))
 
 
@@ -73,6 +78,7 @@ def pruning_hint(supertrees: Supertrees, forced: Collection[int], table: Taxa) -
 def _offers(
     supertrees: Supertrees, forced: Collection[int], most: int, root: int | None, price: int
 ) -> Iterator[list[Pruning]]:
+    """For each polytomy, or else for the whole, some prunings of which at most one is taken."""
     if not supertrees.falls_into_pieces:
         sizes = dict.fromkeys(set(supertrees.example.leaves()) - supertrees.hidden - {root}, 1)
         found = _gains(supertrees, sizes, most, price)
@@ -98,7 +104,7 @@ def _offers(
 def _gains(
     supertrees: Supertrees, sizes: dict[int, int], most: int, price: int
 ) -> Iterator[Pruning]:
-    """`sizes` has the taxa that may go, and how many each counts for."""
+    """Prunings with all that they force. `sizes` has the taxa that may go, and what each costs."""
 
     def without(taxa: Collection[int]) -> Pruning:
         branches = tuple(forced_branches(supertrees.without(taxa)))
@@ -116,9 +122,8 @@ def _gains(
     chosen = Pruning()
     while gains := _promises(supertrees, chosen, sizes, most - size(chosen.taxa)):
         by_rate = sorted(gains, key=lambda own: -gains[own] / size(own))
-        tried = dict.fromkeys(
-            [*by_rate[: 1 if price else _SETS_TRIED], max(gains, key=gains.__getitem__)]
-        )
+        best_rates = by_rate[:1] if price else by_rate[:_SETS_TRIED]
+        tried = dict.fromkeys([*best_rates, max(gains, key=gains.__getitem__)])
         offers = [without({*chosen.taxa, *own}) for own in tried]
         yield from offers
         rates = [(own.gain - chosen.gain) / (size(own.taxa) - size(chosen.taxa)) for own in offers]
@@ -145,12 +150,11 @@ def _promises(
     for node in sample[::4]:
         blame.update(chain(*_ways_to_clear(trees, rooted.span(node), cost, most, blame)))
     ways = [_ways_to_clear(trees, rooted.span(node), cost, most, blame) for node in sample]
-    return {
-        frozenset(map(rooted.taxa.__getitem__, ranks)): sum(
-            any(map(ranks.issuperset, own)) for own in ways
-        )
-        for ranks in dict.fromkeys(map(frozenset, chain(*ways)))
-    }
+    promises = {}
+    for ranks in dict.fromkeys(map(frozenset, chain(*ways))):
+        cleared = [of_branch for of_branch in ways if any(map(ranks.issuperset, of_branch))]
+        promises[frozenset(rooted.taxa[rank] for rank in ranks)] = len(cleared)
+    return promises
 
 
 def _ways_to_clear(
@@ -160,9 +164,9 @@ def _ways_to_clear(
 
     def intrusion_without(ranks: list[int]) -> tuple[int, int, int] | None:
         checkpoint()
-        trees.show(ranks, False)
-        found = trees.intrusion(clade.start, clade.stop, 1, len(cost))
-        trees.show(ranks, True)
+        trees.show(ranks, shown=False)
+        found = trees.intrusion(clade, range(1, len(cost)))
+        trees.show(ranks, shown=True)
         return found
 
     if (first := intrusion_without([])) is None:
@@ -172,13 +176,13 @@ def _ways_to_clear(
     gone: list[int] = []
     while intrusion_without(gone):
         groups, others = trees.last_stand()
-        groups = sorted(([own for own in group if own not in gone] for group in groups), key=len)
+        groups = sorted(([rank for rank in group if rank not in gone] for group in groups), key=len)
         # Either those that break away from the clade go, or those that get into it.
         choices = (
-            [own for group in groups[:-1] for own in group],
-            [own for own in others if own not in gone],
+            [rank for group in groups[:-1] for rank in group],
+            [rank for rank in others if rank not in gone],
         )
-        gone += min(choices, key=lambda own: (sum(cost[r] for r in own), -blame[own[0]]))
+        gone += min(choices, key=lambda ranks: (sum(cost[own] for own in ranks), -blame[ranks[0]]))
         if sum(cost[own] for own in gone) > most:
             return []
     return [gone]

@@ -9,21 +9,12 @@ from itertools import chain, pairwise
 
 from ..limits import checkpoint, paced
 from ..trees.splits import Restrictor, match_splits
-from ..trees.topology import (
-    Sides,
-    Topology,
-    ints,
-    inverse,
-    occurrences,
-    rooted_at,
-    star,
-    two_sided,
-)
+from ..trees.topology import Sides, Topology, ints, inverse, occurrences, rooted_at, star, two_sided
 from ._intruders import RootedTrees
 from .supertrees import Supertrees
 
 _WORK, _WORK_PER_NODE, _MOST_QUESTIONS = 200_000_000, 200, 500
-"""For finding roots. Those that are not found only leave more to the search."""
+"""The budget for finding roots, in leaves read. Those not found only leave more to the search."""
 
 
 class Rooted:
@@ -36,6 +27,7 @@ class Rooted:
         pivot = max(example.leaves(), key=lambda taxon: (shown[taxon], counts[taxon]))
         rooted, self._origin = rooted_at(example, example.taxon.index(pivot), on_branch=True)
         self.taxa = rooted.leaves()
+        self.ingroup = range(1, len(self.taxa))  # All the ranks but the pivot's.
         self._ranks = inverse(self.taxa, len(shown))
         self.shown = bytes(map(shown.__getitem__, self.taxa))
         self.tree = rooted.relabel(self._ranks)
@@ -61,7 +53,8 @@ class Rooted:
         trees, rooted = self._supertrees.sufficient, RootedTrees(self.shown)
         for shape, is_clade in map(self._as_here, filter(Topology.split_count, trees)):
             # If the root has two children, one of them is enough to show their split.
-            if (second := shape.ends()[1]) + 1 == shape.size and shape.parent[second] == 0:
+            second = shape.ends()[1]
+            if second + 1 == shape.size and shape.parent[second] == 0:
                 is_clade[1] = False
             elif shape.parent.count(0) == 2:
                 is_clade[second] = False
@@ -84,14 +77,12 @@ class Rooted:
                 holders[taxon] += 1
 
         def is_sure(insiders: list[int], sides: Sides, node: int) -> bool:
-            """If a split's side is no clade, the whole other side is nested within it."""
+            """Is a split's side surely a clade? If not, the whole other side nests within it."""
             checkpoint()
             if rooted.work > budget:
                 return False
             is_linked = all(map(holders.__getitem__, insiders))
-            if is_linked and not rooted.all_enter(
-                insiders, list(sides.above(node)), 1, len(holders)
-            ):
+            if is_linked and not rooted.all_enter(insiders, list(sides.above(node)), self.ingroup):
                 return True
             if not thorough or thorough.isdisjoint(sides.below(node)):
                 return False
@@ -107,7 +98,7 @@ class Rooted:
             else:
                 waiting.append((shape, is_split))
         while waiting:
-            waiting.sort(key=lambda own: -sum(holders[taxon] > 0 for taxon in own[0].leaves()))
+            waiting.sort(key=lambda own: -sum(1 for taxon in own[0].leaves() if holders[taxon]))
             later = []
             for shape, is_split in waiting:
                 if any(is_clade := _sure_clades(shape, is_split, holders, is_sure)):
@@ -120,11 +111,8 @@ class Rooted:
     def quartets_against(self, *ranks: int) -> list[Topology]:
         """The ways in which the first two taxa can be no closer to each other than to the third."""
         one, other, intruder, pivot = (self.taxa[rank] for rank in (*ranks, 0))
-        return [
-            two_sided((pivot, one), (other, intruder)),
-            two_sided((pivot, other), (one, intruder)),
-            *[star([one, other, intruder, pivot])] * self._supertrees.strict,
-        ]
+        ways = [two_sided((pivot, a), (b, intruder)) for a, b in ((one, other), (other, one))]
+        return [*ways, star([one, other, intruder, pivot])] if self._supertrees.strict else ways
 
 
 def _sure_clades(

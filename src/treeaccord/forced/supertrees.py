@@ -66,7 +66,8 @@ class Supertrees:
         polytomies = Polytomies(self.contracted(forced)[0])
         examples = {node: star(range(polytomies.degree(node))) for node in polytomies}
         # A branch's number travels as its weight.
-        numbers, branches = weights_of(range(self.example.size)), dict[int, Sequence[int]]()
+        numbers = weights_of(range(self.example.size))
+        branches: dict[int, Sequence[int]] = {}
         for node, small, weights in polytomies.cut(self.example, numbers):
             examples[node], branches[node] = small, weights
         return [

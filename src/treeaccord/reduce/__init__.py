@@ -1,6 +1,6 @@
 """Reduction rules: each makes the trees fewer or smaller, and can lift a supertree back."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from ..engine import Suspects
 from ..trees.topology import Topology, taxa_of
@@ -9,7 +9,7 @@ from .implied import drop_implied
 from .merge import merge_pairs
 from .parts import split_parts
 from .repeats import drop_repeats
-from .rule import Effort, Reduction, Rule
+from .rule import Effort, Lift, Reduction, Rule
 from .singles import drop_singles
 from .trivial import drop_trivial
 
@@ -28,7 +28,7 @@ class Reduced:
         self._given = trees
         self.trees = list(trees)
         self._sources = [[index] for index in range(len(trees))]
-        self._lifts: list[Callable[[Topology], Topology]] = []
+        self._lifts: list[Lift] = []
         effort = Effort(work)
         self._apply(drop_trivial(trees, strict, effort))
         # What splitting needs is set aside first.
@@ -36,8 +36,10 @@ class Reduced:
         idle = turn = 0
         while self.trees and idle < len(rules) and effort.afford(self._size()):
             reduction = rules[turn % len(rules)](self.trees, strict, effort)
-            turn, idle = turn + 1, idle + 1 if reduction is None else 0
+            turn += 1
+            idle += 1
             if reduction is not None:
+                idle = 0
                 self._apply(reduction)
                 self._apply(drop_trivial(self.trees, strict, effort))
 
@@ -53,9 +55,7 @@ class Reduced:
     def _apply(self, reduction: Reduction | None) -> None:
         if reduction is not None:
             self.trees, old = reduction.trees, self._sources
-            self._sources = [
-                [at for index in own for at in old[index]] for own in reduction.sources
-            ]
+            self._sources = [[at for tree in new for at in old[tree]] for new in reduction.sources]
             if reduction.lift is not None:
                 self._lifts.append(reduction.lift)
 

@@ -1,5 +1,7 @@
 from ..trees.topology import Ints, Topology
 
+_Cut = tuple[Topology, Ints]
+
 class Growing:
     def __init__(self, parents: Ints, taxa: Ints) -> None: ...
     def tree(self) -> tuple[Ints, Ints]: ...
@@ -7,12 +9,6 @@ class Growing:
     def put(self, node: int, place: int) -> None: ...
     def subdivide(self, node: int) -> int: ...
     def put_skeleton(
-        self,
-        tree: Topology,
-        skeleton: tuple[Topology, Ints],
-        theirs: tuple[Topology, Ints],
-        matches: Ints,
-        origins: Ints,
-        first: int,
+        self, tree: Topology, skeleton: _Cut, theirs: _Cut, matches: Ints, origins: Ints, first: int
     ) -> None: ...
     def add_the_rest(self, parents: Ints, taxa: Ints, top: int) -> None: ...

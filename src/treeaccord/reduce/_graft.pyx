@@ -31,10 +31,13 @@ cdef class Growing:
         return self.parent[node]
 
     def put_skeleton(self, tree, skeleton, theirs, array matches, array origins, int first):
-        """`skeleton` and `theirs` are each a tree with its nodes' old numbers."""
+        """Place the nodes of `tree` that lead to shared taxa, making room along each path.
+
+        `skeleton` and `theirs` are the two trees on those taxa, each with its nodes' old numbers.
+        """
         cdef int* parent = ints(tree.parent)
         cdef int* fork = ints(skeleton[0].parent)
-        cdef int* own = ints(skeleton[1])
+        cdef int* in_tree = ints(skeleton[1])
         cdef int* their_parent = ints(theirs[0].parent)
         cdef int* their_taxon = ints(theirs[0].taxon)
         cdef int* was = ints(theirs[1])
@@ -44,9 +47,9 @@ cdef class Growing:
         cdef bint rises
         cdef vector[int] path
         for node in range(1, size):
-            if self.place[own[node]] >= 0:
+            if self.place[in_tree[node]] >= 0:
                 continue
-            # `at` has the same split in the supertree, where `lower` is the lower end of its branch.
+            # `at` has the same split in the supertree, and `lower` is its branch's lower end.
             if fork[node]:
                 at = ints(matches)[node]
                 lower = max(was[at], was[their_parent[at]])
@@ -55,10 +58,10 @@ cdef class Growing:
             rises = lower == was[at]
             if their_taxon[at] < 0 and ints(ends)[at + 1] == ints(ends)[at]:
                 at += 1  # The supertree's old root, which is on the path and not at its end.
-            self.place[own[node]] = origin[was[at]]
+            self.place[in_tree[node]] = origin[was[at]]
             path.clear()
-            step = parent[own[node]]
-            while step != own[fork[node]]:
+            step = parent[in_tree[node]]
+            while step != in_tree[fork[node]]:
                 path.push_back(step)
                 step = parent[step]
             for at in range(<int>path.size()):

@@ -50,7 +50,7 @@ class _Pruned:
         return found
 
     def remove(self, taxon: int, partner: int) -> list[int]:
-        """Returns the taxa that are in new cherries."""
+        """Take a taxon out of its cherries, and give the taxa that are in new ones."""
         touched = []
         for index, node in self.hosts.pop(taxon).items():
             self.hosts[partner][index] = above = self.mix[node]
@@ -63,6 +63,7 @@ class _Pruned:
 
 
 def prune_cherries(trees: Sequence[Topology], strict: bool, effort: Effort) -> Reduction | None:
+    """Remove such taxa until there is none left."""
     pruned = _Pruned(trees)
     removed: list[tuple[int, int]] = []
     todo = list(pruned.hosts)

@@ -14,7 +14,7 @@ from ._graft import Growing
 
 
 def graft(supertree: Topology, trees: Iterable[Topology]) -> Topology:
-    """The taxa that the supertree lacks are in one of the trees each."""
+    """The supertree with the trees' other taxa, each of which is in just one of them."""
     restrictor = Restrictor(supertree)
     # One more node on top gives every node, even the root, a branch to subdivide.
     top, parent = supertree.size, supertree.parent + ints([-1])
@@ -37,12 +37,12 @@ def _place_skeleton(tree: Topology, shared: Topology, origin: Ints, growing: Gro
     `tree` is rooted next to the first leaf of `shared`, the supertree on the shared taxa.
     """
     first = shared.taxon.index(shared.leaves()[0])
-    skeleton, own = Restrictor(tree).induce(shared.taxon)
-    growing.put(own[skeleton.taxon.index(shared.taxon[first])], origin[first])
+    skeleton, in_tree = Restrictor(tree).induce(shared.taxon)
+    growing.put(in_tree[skeleton.taxon.index(shared.taxon[first])], origin[first])
     if shared.size == 1:
         growing.put(0, growing.subdivide(origin[0]))
         return
     theirs = rooted_at(shared, first, on_branch=True)
     matches = match_splits(skeleton, theirs[0])
-    growing.put_skeleton(tree, (skeleton, own), theirs, matches, origin, first)
+    growing.put_skeleton(tree, (skeleton, in_tree), theirs, matches, origin, first)
     growing.put(0, origin[first])

@@ -10,12 +10,14 @@ from functools import cache
 from ..limits import paced
 from ..trees.splits import Restrictor, displays
 from ..trees.topology import Topology
-from .rule import Effort, Reduction, keeping
+from .rule import SET_ITEMS_PER_NODE, Effort, Reduction, keeping
 
 _TRIES = 8
+"""How many of the trees that have all of its taxa a tree is held against."""
 
 
 def drop_implied(trees: Sequence[Topology], strict: bool, effort: Effort) -> Reduction | None:
+    """Keep the trees, from the largest down, that no kept one implies."""
     restrictor = cache(lambda index: Restrictor(trees[index]))
     holders: dict[int, set[int]] = {}
     kept = []
@@ -23,7 +25,7 @@ def drop_implied(trees: Sequence[Topology], strict: bool, effort: Effort) -> Red
         tree, taxa = trees[index], trees[index].leaves()
         hosts = set(holders.get(taxa[0], ()))
         for taxon in taxa:
-            if not hosts or not effort.afford(len(hosts) // 16):
+            if not hosts or not effort.afford(len(hosts) // SET_ITEMS_PER_NODE):
                 hosts.clear()
                 break
             hosts &= holders.get(taxon, set())

@@ -11,10 +11,11 @@ from collections.abc import Sequence
 from ..trees.splits import match_splits
 from ..trees.topology import Topology, blanked, marks, tidy
 from .graft import graft
-from .rule import Effort, Reduction
+from .rule import SET_ITEMS_PER_NODE, Effort, Reduction
 
 
 def merge_pairs(trees: Sequence[Topology], strict: bool, effort: Effort) -> Reduction | None:
+    """Merge each tree, from the largest down, into the first that it combines with so."""
     merged: list[Topology] = []
     sources: list[list[int]] = []
     hosts: dict[int, set[int]] = {}
@@ -22,7 +23,7 @@ def merge_pairs(trees: Sequence[Topology], strict: bool, effort: Effort) -> Redu
         tree, into = trees[index], None
         taxa = set(tree.leaves()) if tree.is_binary() else set()
         for at, theirs in hosts.items():
-            if not effort.afford(1 + len(taxa) // 16):
+            if not effort.afford(1 + len(taxa) // SET_ITEMS_PER_NODE):
                 break
             shared = taxa & theirs
             if len(shared) < 3 or not effort.afford((tree.size + merged[at].size) // 4):

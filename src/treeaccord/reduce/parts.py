@@ -35,7 +35,8 @@ def split_parts(trees: Sequence[Topology]) -> list[list[int]]:
                 if other not in depth:
                     depth[other] = low[other] = len(path)
                     path.append((other, iter(around[other]), len(unassigned)))
-                    unassigned += [other] if other >= 0 else []
+                    if other >= 0:
+                        unassigned.append(other)
                     break
                 low[vertex] = min(low[vertex], depth[other])
             else:

@@ -10,6 +10,7 @@ from .rule import Effort, Reduction, keeping
 
 
 def drop_repeats(trees: Sequence[Topology], strict: bool, effort: Effort) -> Reduction | None:
+    """Keep the first of each tree. Fingerprints find the copies, and a comparison confirms."""
     outlines = [(tree.size, sum(tree.taxon)) for tree in trees]
     alike = Counter(outlines)
     first: dict[int, int] = {}
@@ -19,7 +20,7 @@ def drop_repeats(trees: Sequence[Topology], strict: bool, effort: Effort) -> Red
         twin = index
         if alike[outlines[index]] > 1:
             twin = first.setdefault(_fingerprint(tree), index)
-        if twin == index or not displays(Restrictor(trees[twin]), tree, True):
+        if twin == index or not displays(Restrictor(trees[twin]), tree, strict=True):
             kept.append(index)
     return keeping(trees, kept)
 

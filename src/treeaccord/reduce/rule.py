@@ -7,6 +7,12 @@ from typing import NamedTuple
 from ..limits import checkpoint
 from ..trees.topology import Topology
 
+SET_ITEMS_PER_NODE = 16
+"""Intersecting so many items of a set takes the effort of looking at one node."""
+
+Lift = Callable[[Topology], Topology]
+"""Turns a supertree of the reduced trees into one of the given trees, where it is none yet."""
+
 
 class Reduction(NamedTuple):
     """Trees that have a supertree exactly when those that the rule was given do."""
@@ -14,8 +20,7 @@ class Reduction(NamedTuple):
     trees: list[Topology]
     sources: list[list[int]]
     """For each, the given trees that it stands for: one, restricted, or several, merged."""
-    lift: Callable[[Topology], Topology] | None = None
-    """Turns a supertree of these into one of the given trees; None if it is one already."""
+    lift: Lift | None = None
 
 
 @dataclass
@@ -37,9 +42,7 @@ Rule = Callable[[Sequence[Topology], bool, Effort], Reduction | None]
 
 
 def keeping(
-    trees: Sequence[Topology],
-    indices: Sequence[int],
-    lift: Callable[[Topology], Topology] | None = None,
+    trees: Sequence[Topology], indices: Sequence[int], lift: Lift | None = None
 ) -> Reduction | None:
     """The reduction that keeps just some trees, if that is not all of them."""
     if len(indices) == len(trees):

@@ -18,6 +18,5 @@ def drop_singles(trees: Sequence[Topology], strict: bool, effort: Effort) -> Red
     keep = bytes([count > 1 for count in counts])
     smaller = [restrict(tree, keep) for tree in trees]
     changed = [tree for tree, rest in zip(trees, smaller, strict=True) if rest.size < tree.size]
-    return Reduction(
-        smaller, [[index] for index in range(len(trees))], lambda tree: graft(tree, changed)
-    )
+    sources = [[index] for index in range(len(trees))]
+    return Reduction(smaller, sources, lambda supertree: graft(supertree, changed))

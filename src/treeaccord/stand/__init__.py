@@ -21,9 +21,8 @@ def survey(trees: TreeCollection, *, enough: int | None = None) -> tuple[CountRe
     exact = found.conflict is not None
     result = CountResult(*trees.header(), 0, exact, found.supertree, edits=trees.edits)
     if found.supertree is None:
-        return replace(
-            result, conflict=found.conflict, reason=None if exact else found.reason
-        ), None
+        reason = None if exact else found.reason
+        return replace(result, conflict=found.conflict, reason=reason), None
     with unlimited():
         stand = Stand(trees.topologies(), found.supertree.topology)
     reason = None
@@ -58,7 +57,8 @@ def count(trees: Trees, *, suggest: int = 0, time_limit: float | None = None) ->
         raise UsageError("--suggest needs one tree and its --coverage, to know what is missing")
     with within(time_limit):
         result = survey(trees)[0]
-        return _with_suggestions(result, trees, suggest) if suggest else result
+        most = suggest if result.exact else 0
+        return _with_suggestions(result, trees, most) if suggest else result
 
 
 def _with_suggestions(result: CountResult, trees: TreeCollection, most: int) -> CountResult:
@@ -67,7 +67,7 @@ def _with_suggestions(result: CountResult, trees: TreeCollection, most: int) -> 
     assert trees.whole is not None
     loci, found = [set(tree.topology.leaves()) for tree in trees], []
     try:
-        for taxon, locus, after in islice(suggestions(trees.whole, loci), most * result.exact):
+        for taxon, locus, after in islice(suggestions(trees.whole, loci), most):
             found.append(Suggestion(trees.taxa[taxon], trees[locus].name, after))
     except (LimitError, MemoryError) as error:
         result = replace(result, reason=why_stopped(error))

@@ -28,13 +28,16 @@ _TREES_FOR_WANDERERS = 3
 def find_consensus(
     result: ConsensusResult, trees: TreeCollection, supertree: Topology, prune: int
 ) -> ConsensusResult:
-    """Fills in a result that has only what was asked for."""
+    """Fill in a result that so far says only what was asked for."""
     table, supertrees = trees.table, Supertrees(supertree, trees.topologies())
     forced: list[int] = []
     try:
         for branch in forced_branches(supertrees):
             forced.append(branch)
-        pieces = [(own, stand_of(own)) for own in supertrees.pieces(forced)]
+        pieces = [
+            (piece, Stand(piece.supertrees.necessary, piece.supertrees.example))
+            for piece in supertrees.pieces(forced)
+        ]
         pruning = best_pruning(supertrees, forced, prune, table.root)
         shown = supertrees.without(pruning.taxa)
         result = replace(result, pruned=table.named(pruning.taxa))
@@ -47,28 +50,25 @@ def find_consensus(
     except (LimitError, MemoryError) as error:
         with unlimited():
             partial = Tree(table, supertrees.consensus(forced))
-        reason = why_stopped(error)
-        return replace(result, pruned=(), partial=partial, reason=reason)
+        return replace(result, pruned=(), partial=partial, reason=why_stopped(error))
 
     # The rest is not waited for.
     with suppress(LimitError, MemoryError), within(_SECONDS_FOR_COUNT):
         for _, stand in sorted(pieces, key=lambda own: own[0].degree):
             stand.complete()
         result = replace(result, count=prod(stand.family.count for _, stand in pieces))
-    with suppress(LimitError), overtime(1):
-        found = sorted(own for pair in pieces for own in _wanderers(*pair) if own[1] != table.root)
-        result = replace(result, uncertain=tuple(Wanderer(table.names[t], -n) for n, t in found))
+    with suppress(LimitError), overtime(seconds=1):
+        places = {taxon: most for pair in pieces for taxon, most in _wanderers(*pair)}
+        freest = sorted(places.keys() - {table.root}, key=lambda taxon: (-places[taxon], taxon))
+        uncertain = tuple(Wanderer(table.names[taxon], places[taxon]) for taxon in freest)
+        result = replace(result, uncertain=uncertain)
     if not prune and not result.majority:
         result = replace(result, hint=pruning_hint(supertrees, forced, table))
     return result
 
 
-def stand_of(piece: Piece) -> Stand:
-    return Stand(piece.supertrees.necessary, piece.supertrees.example)
-
-
 def _wanderers(piece: Piece, stand: Stand) -> Iterator[tuple[int, int]]:
-    """Minus the most placements that each taxon has in a few supertrees, and that taxon."""
+    """The taxa that can move alone, each with its most placements in a few supertrees."""
     rng, most = Random(0), [1] * piece.degree
     for _ in range(_TREES_FOR_WANDERERS):
         tree = stand.tree(rng.randrange(stand.family.count))
@@ -76,15 +76,14 @@ def _wanderers(piece: Piece, stand: Stand) -> Iterator[tuple[int, int]]:
             most[side] = max(most[side], places)
     for side, places in enumerate(most):
         if places > 1 and piece.side_size(side)[0] == 1:
-            yield -places, piece.side(side)[0]
+            yield piece.side(side)[0], places
 
 
 def _labelled(
     trees: TreeCollection, shown: Supertrees, shape: Topology, shares: dict[int, Fraction]
 ) -> tuple[Tree, tuple[Share, ...]]:
-    notes = {
-        node: Note(_label(shares.get(node, Fraction(1))), "") for node in shape.inner_branches()
-    }
+    """The majority tree on the shown taxa, labelled with its shares; and the shares below 1."""
+    notes = {at: Note(_label(shares.get(at, Fraction(1))), "") for at in shape.inner_branches()}
     side, keep = trees.table.branch_sides(shape), shown.shown()
     named = (
         Share(trees.table.named(taxon for taxon in side(node) if keep[taxon]), share)

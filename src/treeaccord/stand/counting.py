@@ -24,6 +24,7 @@ from .splitting import members, parts_of, set_twins_aside, splits
 MAX_BYTES = 2 * 2**30
 """A rough budget for the bit sets of the trees, and another for the clusters."""
 
+TAXA_PER_BYTE = 7  # In a bit set, as Python keeps 30 bits in four bytes.
 _CLUSTER_BYTES = 500
 _OPTION_BYTES = 150
 
@@ -35,7 +36,7 @@ class Inputs(NamedTuple):
     whole: list[Unrooted]
 
     def on(self, cluster: int) -> "Inputs":
-        """For a cluster within the present one that is allowed."""
+        """What is left of them for an allowed cluster within the present one."""
         cut, whole = [], []
         narrowed = [[side for side in sides if side.taxa & cluster] for sides in self.cut]
         for tree in self.whole:
@@ -55,14 +56,15 @@ _Work = Generator[tuple[int, Inputs], Family, Family]
 
 
 class Counter:
+    """Works out and remembers the family of each cluster. The pivot is the highest taxon."""
+
     def __init__(self, trees: Sequence[Unrooted], pivot: int) -> None:
-        """The pivot is the highest taxon."""
         self._rootable = Rootable(trees, pivot)
         self._known: dict[int, Family] = {}
-        self._bytes, self._set_bytes = 0, pivot // 7
+        self._bytes, self._set_bytes = 0, pivot // TAXA_PER_BYTE
 
     def family(self, cluster: int, inputs: Inputs) -> Family:
-        """`inputs` are those of this cluster, or of one around it."""
+        """All the allowed trees on a cluster, given the inputs of it or of one around it."""
         stack: list[tuple[int, _Work]] = []
         request: tuple[int, Inputs] | None = (cluster, inputs)
         answer = EMPTY
@@ -78,7 +80,8 @@ class Counter:
             except StopIteration as done:
                 answer = self._known[stack.pop()[0]] = done.value
                 request = None
-                self._rootable.dead_ends += answer is EMPTY
+                if answer is EMPTY:
+                    self._rootable.dead_ends += 1
                 self._spend(_CLUSTER_BYTES + self._set_bytes)
         return answer
 
@@ -88,8 +91,8 @@ class Counter:
             raise LimitError("the memory budget for counting was reached")
 
     def _work_out(self, cluster: int, around: Inputs) -> _Work:
-        """Asks for the families that it needs by yielding, since trees are too deep to recurse."""
-        if not cluster & (cluster - 1):
+        """One cluster's family. It asks for others by yielding: trees are too deep to recurse."""
+        if cluster.bit_count() <= 1:
             return Leaf(cluster.bit_length() - 1)
         checkpoint(f"counting: {len(self._known):,} clusters")
         inputs = around.on(cluster)
@@ -98,7 +101,7 @@ class Counter:
         for taxa in (*covers, *(tree.taxa for tree in inputs.whole)):
             bound |= taxa
         if bound != cluster:
-            bound = bound or cluster & -cluster
+            bound = bound or cluster & -cluster  # If no taxon is bound, start from the lowest.
             base = yield bound, inputs
             return Loose(base, members(cluster ^ bound)) if base.count else EMPTY
 
@@ -115,12 +118,12 @@ class Counter:
         options = []
         for left, shares in splits(parts, twins, inputs.whole, self._rootable):
             # The smaller side is the quicker to turn out impossible.
-            sides = sorted((left, cluster ^ left), key=int.bit_count)
-            if not sides[0] or not (first := (yield sides[0], inputs)).count:
-                continue
-            if (second := (yield sides[1], inputs)).count:
+            smaller, larger = sorted((left, cluster ^ left), key=int.bit_count)
+            first = (yield smaller, inputs) if smaller else EMPTY
+            second = (yield larger, inputs) if first.count else EMPTY
+            if second.count:
                 self._spend(_OPTION_BYTES)
-                pair = (first, second) if sides[0] == left else (second, first)
+                pair = (first, second) if smaller == left else (second, first)
                 options.append(Option(*pair, shares))
         return Choice(options, twins) if options else EMPTY
 

@@ -37,6 +37,8 @@ EMPTY = Family(0, ())
 
 
 class Leaf(Family):
+    """The one tree on one taxon."""
+
     __slots__ = ("taxon",)
 
     def __init__(self, taxon: int) -> None:
@@ -79,12 +81,11 @@ class Choice(Family):
 
     def __init__(self, options: Sequence[Option], twins: Sequence[Sequence[int]]) -> None:
         self.options, self.twins = options, twins
-        self.ends = list(
-            accumulate(
-                left.count * right.count * prod(map(comb, map(len, twins), shares))
-                for left, right, shares in options
-            )
+        counts = (
+            left.count * right.count * prod(map(comb, map(len, twins), shares))
+            for left, right, shares in options
         )
+        self.ends = list(accumulate(counts))
         super().__init__(self.ends[-1], options[0][:2])
 
 
@@ -106,23 +107,22 @@ def tree_at(family: Family, number: int, pivot: int) -> Topology:
             for _ in family.parts[2:]:
                 number = _insert(parent, taxon, first, number, hosts)
             for part, host in zip(family.parts, hosts, strict=True):
-                number, own = divmod(number, part.count)
-                todo.append((part, own, host, traded, -1))
+                number, inner = divmod(number, part.count)
+                todo.append((part, inner, host, traded, -1))
         elif isinstance(family, Choice):
             at = bisect_right(family.ends, number)
             left, right, shares = family.options[at]
-            number, own = divmod(number - (family.ends[at - 1] if at else 0), left.count)
-            number, other = divmod(number, right.count)
+            number, left_number = divmod(number - (family.ends[at - 1] if at else 0), left.count)
+            number, right_number = divmod(number, right.count)
             traded = _trade(family.twins, shares, number, traded) if shares else traded
-            todo += [(left, own, len(parent), traded, -1), (right, other, len(parent), traded, -1)]
+            todo.append((left, left_number, len(parent), traded, -1))
+            todo.append((right, right_number, len(parent), traded, -1))
             parent.append(above)
             taxon.append(-1)
         elif isinstance(family, Loose) and start < 0:
-            number, own = divmod(number, family.base.count)
-            todo += [
-                (family, number, above, traded, len(parent)),
-                (family.base, own, above, traded, -1),
-            ]
+            number, inner = divmod(number, family.base.count)
+            todo.append((family, number, above, traded, len(parent)))
+            todo.append((family.base, inner, above, traded, -1))
         elif isinstance(family, Loose):
             for loose in family.taxa:
                 number, place = divmod(number, len(parent) - start)
@@ -155,11 +155,14 @@ def _trade(
     """Choose by number which twins go left. The result says who takes whose place."""
     result = dict(traded)
     for group, share in zip(twins, shares, strict=True):
-        number, own = divmod(number, comb(len(group), share))
+        number, choice = divmod(number, comb(len(group), share))
         left, right = list[int](), list[int]()
         for at, twin in enumerate(group):
             with_it = comb(len(group) - at - 1, share - len(left) - 1) if len(left) < share else 0
-            (left if own < with_it else right).append(traded.get(twin, twin))
-            own -= 0 if own < with_it else with_it
+            if choice < with_it:
+                left.append(traded.get(twin, twin))
+            else:
+                right.append(traded.get(twin, twin))
+                choice -= with_it
         result.update(zip(group, left + right, strict=True))
     return result

@@ -46,6 +46,7 @@ def majority_tree(
 
 
 def _majorities(piece: Piece, stand: Stand, shown: list[int]) -> Iterator[tuple[Split, Fraction]]:
+    """The splits that most of one polytomy's resolutions have, with their shares."""
     stand.complete()
     total, rng = stand.family.count, Random(0)
     numbers = range(total) if total <= _SAMPLE else [rng.randrange(total) for _ in range(_SAMPLE)]

@@ -13,12 +13,12 @@ from ..wording import counted
 
 
 def digits(number: int) -> str:
-    """`str` refuses integers of more than a few thousand digits."""
+    """All the digits of a number. `str` refuses more than a few thousand."""
     return f"{Decimal(number):f}"
 
 
 def roughly(number: int) -> str:
-    """In full if that is short. Digits are cut off, not rounded, so a lower bound stays one."""
+    """A number in short. Digits are cut off, not rounded, so a lower bound stays one."""
     text = digits(number)
     return f"{number:,}" if len(text) <= 15 else f"{text[0]}.{text[1:3]} x 10^{len(text) - 1}"
 
@@ -62,7 +62,7 @@ class CountResult(Result):
         return self.count > 0
 
     def brief(self) -> str:
-        return "at least " * (not self.exact) + roughly(self.count)
+        return roughly(self.count) if self.exact else f"at least {roughly(self.count)}"
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
@@ -135,6 +135,7 @@ class ConsensusResult(Result):
         return counted(self.tree.topology.split_count(), "inner branch")
 
     def to_dict(self) -> dict[str, Any]:
+        """The object that ``--json`` prints."""
         return super().to_dict() | {
             "tree": self.tree and self.tree.newick(),
             "count": None if self.count is None else digits(self.count),

@@ -7,17 +7,21 @@ cuts of different inputs multiply. Asking an engine once for each place stops th
 from collections.abc import Sequence
 
 from ..check.solve import Method, solve
+from ..engine import Fit
 from ..errors import LimitError
 from ..limits import checkpoint, quietly
-from ..trees.topology import Topology, from_parents
+from ..trees.topology import rooted_at, tidy, with_taxa
 from .sides import Side, Unrooted
 
 _ROUNDS = 100
+"""Of the rooting search, after which a place counts as hard to tell."""
 _PATIENCE = 150
 """Dead ends before it pays to ask."""
 
 
 class Rootable:
+    """Asks an engine once for each place, but only after counting has met many dead ends."""
+
     def __init__(self, trees: Sequence[Unrooted], pivot: int) -> None:
         self._shapes, self._pivot = [tree.shape for tree in trees], pivot
         self._known: dict[tuple[Unrooted, int, bool], bool] = {}
@@ -30,21 +34,12 @@ class Rootable:
         first, on_branch = sides[0], len(sides) == 1
         node = first.node if on_branch or first.upward else tree.shape.parent[first.node]
         if (key := (tree, node, on_branch)) not in self._known:
+            rooted, _ = rooted_at(tree.shape, node, on_branch=on_branch)
+            shapes = [tidy(with_taxa(rooted, [self._pivot]))[0], *self._shapes]
             try:
                 with quietly():
-                    shapes = [self._with_pivot(tree.shape, node, on_branch), *self._shapes]
-                    self._known[key] = (
-                        solve(shapes, Method(max_rounds=_ROUNDS)).supertree is not None
-                    )
+                    self._known[key] = isinstance(solve(shapes, Method(max_rounds=_ROUNDS)), Fit)
             except LimitError:
                 checkpoint()
                 self._known[key] = True
         return self._known[key]
-
-    def _with_pivot(self, shape: Topology, node: int, on_branch: bool) -> Topology:
-        parent, taxon = list(shape.parent), list(shape.taxon)
-        if on_branch:
-            parent.append(parent[node])
-            parent[node] = node = shape.size
-            taxon.append(-1)
-        return from_parents([*parent, node], [*taxon, self._pivot])

@@ -13,11 +13,13 @@ _Term = tuple[int, Family, int]
 
 
 class Shares:
+    """Counts the trees of one family that have a cluster, without listing them."""
+
     def __init__(self, family: Family) -> None:
         self._family, self._known = family, dict[Family, int]()
 
     def trees_with(self, cluster: int) -> int:
-        """Follows the cluster down, from larger families to smaller, so that each is met once."""
+        """How many have it. Going from larger families to smaller meets each just once."""
         total, order = 0, count()
         factors = {(self._family, cluster): 1}
         queue = [(0, next(order), self._family, cluster)]
@@ -35,6 +37,7 @@ class Shares:
         return total
 
     def _terms(self, family: Family, cluster: int) -> Iterator[_Term]:
+        """The trees that have the cluster, in terms of those of the smaller families."""
         if isinstance(family, Clades):
             touched = [part for part in family.parts if self._taxa(part) & cluster]
             first, ways = touched[0], family.count // touched[0].count
@@ -58,31 +61,31 @@ class Shares:
             yield from self._in_options(family, cluster)
 
     def _in_options(self, family: Choice, cluster: int) -> Iterator[_Term]:
-        """The cluster's twins must all go to its side, where any will stand for them."""
+        """A choice's terms. The cluster's twins must all go to its side, where any will do."""
         wanted = [sum(cluster >> twin & 1 for twin in group) for group in family.twins]
         others = cluster & ~sum(1 << twin for group in family.twins for twin in group)
         for left, right, shares in family.options:
-            for own, other in ((left, right), (right, left)):
-                if others & ~self._taxa(own):
+            for host, beside in ((left, right), (right, left)):
+                if others & ~self._taxa(host):
                     continue
-                ways, inner = other.count, others
+                ways, inner = beside.count, others
                 for group, share, needed in zip(family.twins, shares, wanted, strict=True):
-                    there = group[:share] if own is left else group[share:]
+                    there = group[:share] if host is left else group[share:]
                     ways *= comb(len(group) - needed, len(group) - len(there))
                     inner |= sum(1 << twin for twin in there[:needed])
                 if ways:
-                    yield ways, own, inner
+                    yield ways, host, inner
 
     def _taxa(self, family: Family) -> int:
         if family in self._known:
             return self._known[family]
         todo = [family]
         while todo:
-            parts, own = _parts(todo[-1])
+            parts, loose = _parts(todo[-1])
             if waiting := [part for part in parts if part not in self._known]:
                 todo += waiting
             else:
-                self._known[todo.pop()] = own + sum(map(self._known.__getitem__, parts))
+                self._known[todo.pop()] = loose + sum(map(self._known.__getitem__, parts))
         return self._known[family]
 
 

@@ -20,13 +20,17 @@ class Side:
         if self._children is None:
             tree, node = self._tree, self.node
             top = tree.shape.parent[node] if self.upward else node
-            self._children = [tree.side(own, False) for own in tree.children[top] if own != node]
+            self._children = [
+                tree.side(at, upward=False) for at in tree.children[top] if at != node
+            ]
             if self.upward and top:
-                self._children.append(tree.side(top, True))
+                self._children.append(tree.side(top, upward=True))
         return self._children
 
 
 class Unrooted:
+    """An input tree, with its sides made as they are asked for."""
+
     def __init__(self, shape: Topology) -> None:
         self.shape, self.children = shape, shape.children()
         self.below = [1 << taxon if taxon >= 0 else 0 for taxon in shape.taxon]
@@ -34,10 +38,10 @@ class Unrooted:
             self.below[shape.parent[node]] |= self.below[node]
         self.taxa = self.below[0]
         self._leaf = {taxon: node for node, taxon in enumerate(shape.taxon)}
-        self._sides: dict[int, Side] = {}
+        self._sides: dict[tuple[int, bool], Side] = {}
 
     def side(self, node: int, upward: bool) -> Side:
-        if (key := 2 * node + upward) not in self._sides:
+        if (key := (node, upward)) not in self._sides:
             self._sides[key] = Side(self, node, upward)
         return self._sides[key]
 
@@ -46,7 +50,7 @@ class Unrooted:
 
         None if the tree mixes the two. It has taxa from both.
         """
-        sides = [self.side(self._leaf[(self.taxa & outside).bit_length() - 1], True)]
+        sides = [self.side(self._leaf[(self.taxa & outside).bit_length() - 1], upward=True)]
         while len(sides) == 1 and sides[0].taxa & outside:
             sides = [child for child in sides[0].children if child.taxa & inside]
         return None if any(side.taxa & outside for side in sides) else sides

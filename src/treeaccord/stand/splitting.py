@@ -41,13 +41,13 @@ def parts_of(cluster: int, cut: list[list[Side]]) -> list[int]:
 def set_twins_aside(
     parts: list[int], covers: list[int], whole: list[Unrooted]
 ) -> tuple[list[int], list[list[int]]]:
-    """Twins are parts of one taxon that are in the same cut trees, and in no whole one."""
+    """The other parts, and the *twins*: lone taxa in the same cut trees and in no whole one."""
     if len(parts) < 4:
         return parts, []
     others: list[int] = []
     alike: dict[tuple[bool, ...], list[int]] = {}
     for part in parts:
-        if part & (part - 1) or any(tree.taxa & part for tree in whole):
+        if part.bit_count() > 1 or any(tree.taxa & part for tree in whole):
             others.append(part)
         else:
             alike.setdefault(tuple([bool(cover & part) for cover in covers]), []).append(part)

@@ -10,19 +10,19 @@ from ..reduce.implied import drop_implied
 from ..reduce.merge import merge_pairs
 from ..reduce.repeats import drop_repeats
 from ..trees.splits import Restrictor, displays
-from ..trees.topology import Topology, ints, inverse, occurrences, rooted_at, star
+from ..trees.topology import Topology, ints, inverse, occurrences, rooted_at, star, without_outgroup
 from ..verify.display import require_supertree
-from .counting import MAX_BYTES, Counter, Inputs
+from .counting import MAX_BYTES, TAXA_PER_BYTE, Counter, Inputs
 from .family import Clades, Family, Leaf, tree_at
 from .sides import Unrooted
 
 # These rules leave the set of supertrees as it is.
 _RULES = (drop_repeats, drop_implied, merge_pairs)
-_REDUCTION = 1_500_000
+_REDUCTION = 1_500_000  # In nodes.
 
 
 class Stand:
-    """It starts as the binary refinements of one supertree, and :meth:`complete` finds the rest.
+    """All binary supertrees: at first one supertree's refinements, until :meth:`complete`.
 
     Inside, the taxa are numbered as that supertree has them from left to right when rooted at the
     pivot, which comes last.
@@ -30,7 +30,7 @@ class Stand:
 
     def __init__(self, trees: Sequence[Topology], supertree: Topology, pivot: int | None = None):
         self._given, self._supertree = trees, supertree
-        self.trees = Reduced(trees, False, _REDUCTION, _RULES).trees
+        self.trees = Reduced(trees, strict=False, work=_REDUCTION, rules=_RULES).trees
         # One tree with all the taxa, or none at all, leaves only its polytomies open.
         is_plain = [tree.leaf_count() for tree in self.trees] in ([], [supertree.leaf_count()])
         if is_plain and supertree.split_count() > sum(tree.split_count() for tree in self.trees):
@@ -43,7 +43,7 @@ class Stand:
             counts = occurrences(self.trees or [supertree])
             pivot = counts.index(max(counts))
         rooted, _ = rooted_at(supertree, supertree.taxon.index(pivot), on_branch=True)
-        shape = Topology(ints(max(above - 2, -1) for above in rooted.parent[2:]), rooted.taxon[2:])
+        shape = without_outgroup(rooted)
         self._original = shape.leaves() + ints([pivot])
         self._number = inverse(self._original, len(self._original))
         self._member = shape.relabel(self._number)
@@ -67,8 +67,8 @@ class Stand:
         """
         if self.exact or (enough is not None and self.family.count >= enough):
             return
-        taxa = len(self._original)
-        if sum(tree.size for tree in self.trees) * taxa // 14 > MAX_BYTES:
+        bits = sum(tree.size for tree in self.trees) * len(self._original) // 2  # On average.
+        if bits // TAXA_PER_BYTE > MAX_BYTES:
             raise LimitError("the trees are too large for the memory budget for counting")
         counted: dict[int, Family] = {}
         try:
@@ -106,7 +106,7 @@ class Stand:
         if tree.leaf_count() > 3:
             found = tree_at(self.family, number, len(self._original) - 1)
             tree = found.relabel(self._original)
-        require_supertree(tree, self._given, False)
+        require_supertree(tree, self._given, strict=False)
         return tree
 
     def __iter__(self) -> Iterator[Topology]:
@@ -116,7 +116,7 @@ class Stand:
             return
         self.complete()
         for tree in map(self.tree, range(self.family.count)):
-            if not displays(Restrictor(tree), self._supertree, False):
+            if not displays(Restrictor(tree), self._supertree, strict=False):
                 yield tree
 
     def sample(self, rng: Random) -> Topology:

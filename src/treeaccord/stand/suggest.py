@@ -68,7 +68,7 @@ def _cells(pieces: list[Piece], covered: list[list[int]]) -> dict[Effect, tuple[
 
 
 def _widest(loci: list[int]) -> list[int]:
-    """A locus adds nothing to one that has all its sides."""
+    """The loci whose sides no other has all of. The rest add nothing."""
     widest: list[int] = []
     for sides in sorted(set(loci), key=lambda own: (-own.bit_count(), own)):
         if all(sides & ~other for other in widest):
@@ -77,7 +77,7 @@ def _widest(loci: list[int]) -> list[int]:
 
 
 def _undominated(effects: list[Effect]) -> list[Effect]:
-    """Without those that another matches or exceeds in each of their polytomies."""
+    """The effects that no other matches or exceeds in each of their polytomies."""
     kept: list[Effect] = []
     rivals: dict[int, list[dict[int, int]]] = defaultdict(list)
     for effect in sorted(effects, key=lambda own: -sum(s.bit_count() for _, s in own)):

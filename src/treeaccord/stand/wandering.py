@@ -24,7 +24,7 @@ def placements(supertree: Topology, trees: Sequence[Topology]) -> dict[int, int]
         match, shown_ends = match_splits(tree, shown), shown.ends()
         for node, below in enumerate(tree.children()):
             taxa = [tree.taxon[child] for child in below if tree.taxon[child] >= 0]
-            branches = [child for child in below if tree.taxon[child] < 0] + [node] * (node > 0)
+            branches = [at for at in (*below, node) if at > 0 and tree.taxon[at] < 0]
             for branch in branches if taxa else ():
                 low, high = match[branch], shown.parent[match[branch]]
                 if high == 0 and shown_ends[shown_ends[1]] == shown.size:

@@ -1,4 +1,4 @@
-"""Kernels that hold one tree against another. `splits.py` documents their use."""
+"""Kernels that hold one tree against another. `splits.py` and `votes.py` call them."""
 from cpython.array cimport array
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
@@ -6,7 +6,8 @@ from libcpp.vector cimport vector
 from treeaccord.trees._ints cimport copy_ints, ints, new_ints
 
 cdef enum:
-    BLOCK = 16
+    BLOCK = 16  # So many nodes are quicker to scan than to look up.
+    SPARSE = 24  # Fewer than one node in so many are quicker to sort than to mark and collect.
 
 # Indexed by taxon and never cleared: `match_splits` checks what it reads here.
 cdef vector[int] rank_of
@@ -35,8 +36,8 @@ cdef class Ancestry:
                 self.least.back()[b] = min(self.least.back()[b], self.least.back()[b + span])
             span *= 2
 
-    cpdef int common_ancestor(self, int u, int v) noexcept:
-        """Needs u <= v."""
+    cdef int common_ancestor(self, int u, int v) noexcept:
+        """The lowest node above both of u <= v, or u itself if v is below it."""
         cdef int best = u, first = u // BLOCK + 1, last = v // BLOCK, level = 0, w
         if last - first < 2:
             for w in range(u + 1, v + 1):
@@ -57,6 +58,7 @@ cdef class Ancestry:
         return self.leaf(taxon) >= 0
 
     def separating(self, array one, array other):
+        """The branches with all the taxa `one` on one side, and all of `other` on the other."""
         cdef array inside, outside
         cdef int i, v, low, high, top
         for inside in (one, other):
@@ -79,15 +81,16 @@ cdef class Ancestry:
         return found
 
     def induce(self, array wanted):
+        """The rooted tree on the wanted taxa: its parents, taxa, and nodes' numbers here."""
         cdef int n = len(self.parents), i, v, w
         cdef int* want = ints(wanted)
         cdef int* taxon = ints(self.taxa)
         cdef vector[int] nodes, path, parent, below
         cdef vector[char] marked
         for i in range(len(wanted)):
-            if 0 <= want[i] < <int>self.node_of.size() and self.node_of[want[i]] >= 0:
+            if want[i] >= 0 and self.leaf(want[i]) >= 0:
                 nodes.push_back(self.node_of[want[i]])
-        if nodes.size() * 24 < <size_t>n:
+        if nodes.size() * SPARSE < <size_t>n:
             sort(nodes.begin(), nodes.end())
         else:
             marked.resize(n, 0)
@@ -99,6 +102,7 @@ cdef class Ancestry:
                     nodes.push_back(v)
 
         # Going through the leaves from the right yields the nodes in reverse preorder.
+        # `path` has the forks yet to come, and `below` the parent of each node that is `waiting`.
         cdef vector[int] backward, waiting
         for i in range(<int>nodes.size() - 1, -1, -1):
             w = self.common_ancestor(nodes[i - 1], nodes[i]) if i else -1
@@ -130,19 +134,9 @@ cdef class Ancestry:
         return parents, taxa, origins
 
 
-cdef struct Span:
-    int low, high, count
-
-
-cdef inline void absorb(Span& span, const Span& other) noexcept:
-    (&span).low = min(span.low, other.low)
-    (&span).high = max(span.high, other.high)
-    (&span).count += other.count
-
-
 cdef vector[Span] spans(int n, int* parent, int* taxon, int total):
     """For each branch, the ranks on its side that lacks rank 0."""
-    cdef Span empty = Span(total, -1, 0), above
+    cdef Span empty = Span(total, -1, 0), above = empty
     cdef vector[Span] span = vector[Span](n, empty), beside = vector[Span](n, empty)
     cdef vector[int] path
     cdef int v
@@ -152,19 +146,18 @@ cdef vector[Span] spans(int n, int* parent, int* taxon, int total):
         if span[v].low == 0:
             path.push_back(v)
         else:
-            absorb(beside[parent[v]], span[v])
-        absorb(span[parent[v]], span[v])
-    above = empty
+            beside[parent[v]] = joined(beside[parent[v]], span[v])
+        span[parent[v]] = joined(span[parent[v]], span[v])
     while path.size():
         v = path.back()
         path.pop_back()
-        absorb(above, beside[parent[v]])
-        span[v] = above
+        span[v] = above = joined(above, beside[parent[v]])
     return span
 
 
 def match_splits(array parents, array taxa, array other_parents, array other_taxa):
-    cdef int n = len(parents), m = len(other_parents), v, w, total = 0, found = 0
+    """For each branch of the first tree, a branch of the other with the same split, or -1."""
+    cdef int n = len(parents), m = len(other_parents), v, w, total, found = 0
     cdef int* taxon = ints(taxa)
     cdef int* other_taxon = ints(other_taxa)
     cdef vector[int] ranked
@@ -172,15 +165,15 @@ def match_splits(array parents, array taxa, array other_parents, array other_tax
         if other_taxon[v] >= <int>rank_of.size():
             rank_of.resize(2 * other_taxon[v] + 1, 0)
         if other_taxon[v] >= 0:
-            rank_of[other_taxon[v]] = total
+            rank_of[other_taxon[v]] = ranked.size()
             ranked.push_back(other_taxon[v])
-            total += 1
+    total = ranked.size()
     for v in range(n):
         if taxon[v] >= 0:
             w = rank_of[taxon[v]] if taxon[v] < <int>rank_of.size() else total
-            found += 1 if w < total and ranked[w] == taxon[v] else total + 1
-            if found > total:
-                break
+            if w >= total or ranked[w] != taxon[v]:
+                raise ValueError("the trees are on different taxa")
+            found += 1
     if found != total:
         raise ValueError("the trees are on different taxa")
 
@@ -229,7 +222,7 @@ cdef vector[int] tops_in(Ancestry other, int size, int* parent, int* taxon):
 
 
 def crossed_clades(array parents, array taxa, array other_parents, array other_taxa):
-    """Both trees are rooted. A clade fits the other if it is a union of one node's children."""
+    """The clades of one rooted tree that are no union of children of one node of another."""
     cdef int n = len(parents), m = len(other_parents), v, c
     cdef int* parent = ints(parents)
     cdef int* other_parent = ints(other_parents)
@@ -238,7 +231,8 @@ def crossed_clades(array parents, array taxa, array other_parents, array other_t
     # `whole` counts a clade's taxa that are in children of its top which it has entirely.
     cdef vector[int] size = vector[int](m, 0), count = vector[int](n, 0), whole = vector[int](n, 0)
     for c in range(m - 1, 0, -1):
-        size[c] += ints(other_taxa)[c] >= 0
+        if ints(other_taxa)[c] >= 0:
+            size[c] = 1
         size[other_parent[c]] += size[c]
         v = home[c]
         if top[v] == c:
@@ -246,8 +240,43 @@ def crossed_clades(array parents, array taxa, array other_parents, array other_t
         if top[v] == other_parent[c]:
             whole[v] += size[c]
     for v in range(n - 1, 0, -1):
-        count[v] += ints(taxa)[v] >= 0
+        if ints(taxa)[v] >= 0:
+            count[v] = 1
         count[parent[v]] += count[v]
         if top[v] == top[parent[v]]:
             whole[parent[v]] += whole[v]
     return [v for v in range(1, n) if count[v] > 1 and whole[v] < count[v]]
+
+
+def sorted_branches(array matches, array other_taxa):
+    """The branches that match an inner branch of the other tree, and those that match none.
+
+    Then the other tree's inner branches that none matches.
+    """
+    cdef int* match = ints(matches)
+    cdef int* other_taxon = ints(other_taxa)
+    cdef vector[int] same, different, others
+    cdef vector[char] is_matched = vector[char](len(other_taxa), 0)
+    cdef int v
+    for v in range(1, len(matches)):
+        if match[v] < 0:
+            different.push_back(v)
+        elif other_taxon[match[v]] < 0:
+            same.push_back(v)
+            is_matched[match[v]] = True
+    for v in range(1, len(other_taxa)):
+        if other_taxon[v] < 0 and not is_matched[v]:
+            others.push_back(v)
+    return copy_ints(same), copy_ints(different), copy_ints(others)
+
+
+def add_paths(array totals, array nodes, ballot):
+    """Add 1 at the lower end of each node's path in the large tree, and -1 at its upper end."""
+    cdef int* total = ints(totals)
+    cdef int* node = ints(nodes)
+    cdef int* parent = ints(ballot.shown.parent)
+    cdef int* origin = ints(ballot.origin)
+    cdef int at
+    for at in range(len(nodes)):
+        total[origin[node[at]]] += 1
+        total[origin[parent[node[at]]]] -= 1

@@ -1,29 +1,21 @@
-"""Finds splits that cross: each side of one shares taxa with each side of the other.
-
-Sixty-four splits at a time are painted on the taxa, one bit each. One pass up and down a tree then
-says, for each of its branches, which of them it crosses.
-"""
+"""Kernels that find which branches of many trees cross, 64 at a time, by `_paint.pxd`."""
 from cpython.array cimport array
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from treeaccord.trees._masks cimport Mask, as_int, lowest
 from treeaccord.trees._ints cimport draw, find, ints
+from treeaccord.trees._masks cimport Mask, as_int, lowest
+from treeaccord.trees._paint cimport Paint, find_crossed, mixed
 
 from treeaccord.limits import checkpoint
 
-
-cdef struct Paint:
-    Mask inside, outside
-
-
-cdef inline Paint mixed(Paint one, Paint other) noexcept:
-    return Paint(one.inside | other.inside, one.outside | other.outside)
+cdef enum:
+    PARTNERS = 2  # With how many of the branches that it crosses `quadrants` pairs each one.
 
 
 cdef class Crossings:
-    """A branch is known by its place among the nodes of all the trees, laid end to end."""
+    """Scans trees for crossings. A branch is its place among their nodes, laid end to end."""
 
     cdef vector[int] start, tree_of, parent, taxon, end
     cdef vector[Paint] paint, below, above
@@ -51,43 +43,35 @@ cdef class Crossings:
 
     cdef int scan(self, int* branches, int count) except -1:
         """Set `crossed` for every branch. Branches of one tree should be next to each other."""
-        cdef int i = 0, v, tree, p
-        cdef Mask own
+        cdef int i = 0, v, tree
+        cdef Mask of_tree
         cdef Paint* paint
         checkpoint()
         self.paint.assign(self.paint.size(), Paint(0, 0))
+        # While painting, `crossed` holds the splits whose branches are above each node.
         while i < count:
-            tree, own = self.tree_of[branches[i]], 0
+            tree, of_tree = self.tree_of[branches[i]], 0
             for v in range(self.start[tree], self.start[tree + 1]):
                 self.crossed[v] = 0
             while i < count and self.tree_of[branches[i]] == tree:
-                own |= 1ULL << i
+                of_tree |= 1ULL << i
                 self.crossed[branches[i]] |= 1ULL << i
                 i += 1
             for v in range(self.start[tree] + 1, self.start[tree + 1]):
                 self.crossed[v] |= self.crossed[self.parent[v]]
                 if self.taxon[v] >= 0:
                     paint = &self.paint[self.taxon[v]]
-                    paint[0] = mixed(paint[0], Paint(self.crossed[v], own & ~self.crossed[v]))
+                    paint[0] = mixed(paint[0], Paint(self.crossed[v], of_tree & ~self.crossed[v]))
 
+        for v in range(<int>self.taxon.size()):
+            self.below[v] = Paint(0, 0)
+            if self.taxon[v] >= 0:
+                self.below[v] = self.paint[self.taxon[v]]
         for tree in range(<int>self.start.size() - 1):
-            for v in range(self.start[tree], self.start[tree + 1]):
-                self.below[v] = self.above[v] = Paint(0, 0)
-                self.crossed[v] = 0
-            # `above` first gathers the later siblings, then the earlier ones and the parent's.
-            for v in range(self.start[tree + 1] - 1, self.start[tree], -1):
-                if self.taxon[v] >= 0:
-                    self.below[v] = self.paint[self.taxon[v]]
-                p = self.parent[v]
-                self.above[v] = self.below[p]
-                self.below[p] = mixed(self.below[p], self.below[v])
-            for v in range(self.start[tree] + 1, self.start[tree + 1]):
-                p = self.parent[v]
-                self.above[v] = mixed(self.above[v], self.above[p])
-                self.above[p] = mixed(self.above[p], self.below[v])
-                self.crossed[v] = (
-                    self.below[v].inside & self.below[v].outside
-                    & self.above[v].inside & self.above[v].outside
+            if self.start[tree] < self.start[tree + 1]:
+                find_crossed(
+                    self.start[tree], self.start[tree + 1], self.parent.data(),
+                    self.below.data(), self.above.data(), self.crossed.data(),
                 )
         return 0
 
@@ -97,7 +81,7 @@ cdef class Crossings:
         Each of the branches is paired with a few that it crosses, from a random place on.
         """
         cdef int* branch = ints(branches)
-        cdef int first, size, i, at, v, shift, total = self.crossed.size(), again
+        cdef int first, size, i, at, v, shift, total = self.crossed.size(), _partner
         cdef Mask wanted, hit
         found = []
         for first in range(0, len(branches), 64):
@@ -105,10 +89,10 @@ cdef class Crossings:
                 break
             size = min(64, len(branches) - first)
             self.scan(branch + first, size)
-            for again in range(2):
+            for _partner in range(PARTNERS):
                 wanted, shift = ~0ULL, draw(&seed, total)
                 for at in range(total):
-                    v = at + shift - total * (at + shift >= total)
+                    v = at + shift if at + shift < total else at + shift - total
                     hit = self.crossed[v] & wanted
                     self.crossed[v] &= ~hit
                     wanted &= ~hit
@@ -118,6 +102,7 @@ cdef class Crossings:
         return found
 
     cdef list overlaps(self, int branch, int bit, int most, unsigned long long* seed):
+        """A random `most` taxa of each overlap between the sides of a branch and of a split."""
         cdef vector[vector[int]] groups = vector[vector[int]](4)
         cdef vector[int] seen = vector[int](4, 0)
         cdef int tree = self.tree_of[branch], v, g, at
@@ -127,7 +112,7 @@ cdef class Crossings:
                 continue
             paint = self.paint[self.taxon[v]]
             if (paint.inside | paint.outside) >> bit & 1:
-                g = 2 * (branch <= v < self.end[branch]) + (paint.inside >> bit & 1)
+                g = (2 if branch <= v < self.end[branch] else 0) + (paint.inside >> bit & 1)
                 seen[g] += 1
                 if seen[g] <= most:
                     groups[g].push_back(self.taxon[v])
@@ -168,7 +153,8 @@ cdef class CrossingGraph:
         self.crossings.scan(branch, size)
         for i in range(size):
             for v in range(size):
-                same_owner[i] |= <Mask>(owner[branch[v]] == owner[branch[i]]) << v
+                if owner[branch[v]] == owner[branch[i]]:
+                    same_owner[i] |= 1ULL << v
             self.scanned.push_back(owner[branch[i]])
         self.scanned.resize(self.scanned.size() + 64 - size)
         for v in range(<int>self.crossings.crossed.size()):
@@ -188,6 +174,7 @@ cdef class CrossingGraph:
         return pairs
 
     cdef vector[int] components(self, int most) except *:
+        """Each owner's leader in a connected set of at most `most`; -1 if it is alone."""
         cdef int count = self.scratch.size(), call, one, other
         cdef vector[int] leader = vector[int](count), size = vector[int](count, 1)
         cdef size_t at = 0
@@ -252,8 +239,9 @@ cdef class CrossingGraph:
                 at += 1
         blocks = []
         for block in members:
-            blocks.append((block, []))
+            rows = []
             for one in block:
-                blocks[len(blocks) - 1][1].append(as_int(row[one]))
-                vector[Mask]().swap(row[one])
+                rows.append(as_int(row[one]))
+                vector[Mask]().swap(row[one])  # Frees it.
+            blocks.append((block, rows))
         return blocks

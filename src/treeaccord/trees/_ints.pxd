@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 
 
 cdef inline array new_ints(Py_ssize_t size):
-    return clone(array("i"), size, False)
+    return clone(array("i"), size, zero=False)
 
 
 cdef inline array copy_ints(const vector[int]& values):
@@ -22,7 +22,7 @@ cdef inline int* ints(array values) except? NULL:
 
 
 cdef inline int find(vector[int]& leader, int item) noexcept:
-    """Union-find with path halving."""
+    """The leader of an item's set, by union-find with path halving."""
     while leader[item] != item:
         leader[item] = leader[leader[item]]
         item = leader[item]
@@ -31,5 +31,14 @@ cdef inline int find(vector[int]& leader, int item) noexcept:
 
 cdef inline unsigned int draw(unsigned long long* state, unsigned int bound) noexcept:
     """A pseudo-random number below `bound`, the same on every platform."""
+    # Knuth's linear congruential generator, of which only the high bits are good.
     state[0] = state[0] * 6364136223846793005ULL + 1442695040888963407ULL
     return ((state[0] >> 32) * bound) >> 32
+
+
+cdef inline unsigned long long scrambled(unsigned long long value) noexcept:
+    """SplitMix64's output function (Steele, Lea and Flood 2014)."""
+    value *= 0x9E3779B97F4A7C15ULL
+    value = (value ^ value >> 30) * 0xBF58476D1CE4E5B9ULL
+    value = (value ^ value >> 27) * 0x94D049BB133111EBULL
+    return value ^ value >> 31

@@ -11,7 +11,8 @@ cdef vector[int] renumbered
 
 
 def tidy(array parents, array taxa, const unsigned char* contracted=NULL):
-    cdef int n = len(parents), v, p, top = -1, dissolved = -1, other = -1, count = 0
+    """The unrooted tree without bare twigs, paths or contracted branches, and the branches' map."""
+    cdef int n = len(parents), v, p, top = -1, dissolved = -1, sibling = -1, count = 0
     cdef int* parent = ints(parents)
     cdef int* taxon = ints(taxa)
     # `children` counts those that lead to a taxon, looking through contracted branches.
@@ -50,10 +51,10 @@ def tidy(array parents, array taxa, const unsigned char* contracted=NULL):
             if count:
                 image[v] = count
             if dissolved >= 0 and p == 0 and not inside[v]:
-                other = count
+                sibling = count
             count += 1
     if dissolved >= 0:
-        image[dissolved] = other
+        image[dissolved] = sibling
     for v in range(n - 1, top, -1):
         p = parent[v]
         if image[v] >= 0 and children[p] == 1 and p > top:
@@ -66,6 +67,7 @@ def tidy(array parents, array taxa, const unsigned char* contracted=NULL):
 
 
 def preorder(array parents, array taxa):
+    """The tree in preorder with each largest child last, and each node's old number."""
     cdef int n = len(parents), i, v, p, count = 0
     cdef int* parent = ints(parents)
     cdef int* taxon = ints(taxa)
@@ -146,7 +148,8 @@ def leaf_count(array taxa):
     cdef int* taxon = ints(taxa)
     cdef int v, count = 0
     for v in range(len(taxa)):
-        count += taxon[v] >= 0
+        if taxon[v] >= 0:
+            count += 1
     return count
 
 
@@ -181,6 +184,7 @@ def masked(array taxa, const unsigned char* keep, int size):
 
 
 def renumber(list taxon_arrays):
+    """The arrays with their taxa numbered in order of appearance, and each one's old number."""
     cdef vector[int] original
     cdef array taxa, result
     cdef int* taxon
@@ -202,6 +206,7 @@ def renumber(list taxon_arrays):
 
 
 def occurrences(list taxon_arrays):
+    """In how many of the arrays each taxon is."""
     cdef vector[int] count
     cdef array taxa
     cdef int* taxon
@@ -235,5 +240,6 @@ def first_repeat(array taxa):
     for v in range(len(taxa)):
         if 0 <= taxon[v] < seen:
             return v
-        seen += taxon[v] >= 0
+        if taxon[v] >= 0:
+            seen += 1
     return -1

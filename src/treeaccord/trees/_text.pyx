@@ -2,12 +2,12 @@
 from cpython.array cimport array
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 from libcpp.string cimport string
-from libcpp.vector cimport vector
 
 from treeaccord.trees._ints cimport ints
 
 
 cdef int put(string& out, str text, bint as_label) except -1:
+    """Append the text; as a label, in quotes if it needs them."""
     cdef Py_ssize_t size, i
     cdef const char* chars = PyUnicode_AsUTF8AndSize(text, &size)
     cdef bint plain = True
@@ -16,7 +16,7 @@ cdef int put(string& out, str text, bint as_label) except -1:
         # Some readers take more characters than Newick's own for punctuation.
         for i in range(size):
             c = chars[i]
-            if c <= 32 or c in b"()[]{}':;,=\"\\\x7f":
+            if c <= c" " or c in b"()[]{}':;,=\"\\\x7f":
                 plain = False
         # "#H1" would be a network's hybrid node.
         if size and chars[0] == c"#":
@@ -36,12 +36,12 @@ cdef int put(string& out, str text, bint as_label) except -1:
 def quoted(str name):
     """A name as Newick spells it."""
     cdef string out
-    put(out, name, True)
+    put(out, name, as_label=True)
     return out.decode("utf-8")
 
 
 def newick(array parents, array taxa, tuple names, dict suffixes, bint quote):
-    """Write `suffixes[node]`, where there is one, after each node's name or closing bracket."""
+    """The tree's text, with any `suffixes[node]` after each node's name or closing bracket."""
     cdef int n = len(parents), v, done
     cdef int* parent = ints(parents)
     cdef int* taxon = ints(taxa)
@@ -55,11 +55,11 @@ def newick(array parents, array taxa, tuple names, dict suffixes, bint quote):
             continue
         if taxon[v] >= len(names):
             raise IndexError("a taxon without a name")
-        put(out, names[taxon[v]], quote)
+        put(out, names[taxon[v]], as_label=quote)
         done = v
         while True:
             if decorated and done in suffixes:
-                put(out, suffixes[done], False)
+                put(out, suffixes[done], as_label=False)
             done = parent[done]
             if done == (parent[v + 1] if v + 1 < n else -1):
                 break

@@ -44,13 +44,11 @@ class Edits:
     species: Species | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        own = self.species
-        return {
-            "exclude": list(self.exclude),
-            "join_names": self.join_names,
-            "species": own
-            and {"pattern": own.pattern, "map": dict(own.pairs), **own.thresholds._asdict()},
-        }
+        species = None
+        if self.species is not None:
+            pattern, pairs, thresholds = self.species
+            species = {"pattern": pattern, "map": dict(pairs), **thresholds._asdict()}
+        return {"exclude": list(self.exclude), "join_names": self.join_names, "species": species}
 
 
 NO_EDITS = Edits()
@@ -132,13 +130,7 @@ class TreeCollection(Sequence[Tree]):
 
     def header(self) -> tuple[int, int, bool, Thresholds, tuple[str, ...]]:
         """The fields of :class:`Result`."""
-        return (
-            len(self.trees),
-            len(self.table.names),
-            self.table.rooted,
-            self.thresholds,
-            self.warnings,
-        )
+        return len(self), len(self.taxa), self.table.rooted, self.thresholds, self.warnings
 
     def describe(self, index: int) -> str:
         """How messages name a tree: by number, name and file."""
@@ -157,7 +149,7 @@ class TreeCollection(Sequence[Tree]):
 
     @cached_property
     def _indices(self) -> tuple[dict[tuple[str, str], list[int]], dict[str, list[int]]]:
-        """A file's name without its folder or ending will do, if only one file has that."""
+        """The trees by file and by name; and by a bare file name, if only one file has that."""
         exact: dict[tuple[str, str], list[int]] = {}
         files: dict[str, set[str]] = {}
         for at, tree in enumerate(self):
@@ -166,9 +158,8 @@ class TreeCollection(Sequence[Tree]):
             base = os.path.basename(tree.source)
             for short in (base, os.path.splitext(base)[0]):
                 files.setdefault(short, set()).add(tree.source)
-        return exact, {
-            key: exact["file", min(own)] for key, own in files.items() if key and len(own) == 1
-        }
+        unique = {short: paths.pop() for short, paths in files.items() if short and len(paths) == 1}
+        return exact, {short: exact["file", path] for short, path in unique.items()}
 
     def __len__(self) -> int:
         return len(self.trees)

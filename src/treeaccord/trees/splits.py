@@ -12,6 +12,7 @@ class Restrictor:
     def __init__(self, tree: Topology) -> None:
         self.tree = tree
         self._ancestry = _compare.Ancestry(*tree)
+        self.has, self.separating = self._ancestry.has, self._ancestry.separating
 
     def induce(self, taxa: Ints) -> tuple[Topology, Ints]:
         """The rooted tree on those of `taxa` that the tree has, and each node's number there.
@@ -21,19 +22,9 @@ class Restrictor:
         parent, taxon, origin = self._ancestry.induce(taxa)
         return Topology(parent, taxon), origin
 
-    def has(self, taxon: int) -> bool:
-        return self._ancestry.has(taxon)
-
-    def separating(self, one: Ints, other: Ints) -> list[int]:
-        """The branches with all the taxa `one` on one side, and all of `other` on the other."""
-        return self._ancestry.separating(one, other)
-
     def top_of(self, taxa: Iterable[int]) -> int:
         """The common ancestor of some of the tree's taxa."""
         return self.induce(ints(set(taxa)))[1][0]
-
-    def common_ancestor(self, one: int, other: int) -> int:
-        return self._ancestry.common_ancestor(min(one, other), max(one, other))
 
 
 def match_splits(tree: Topology, other: Topology) -> Ints:
@@ -55,16 +46,16 @@ def crossed_splits(tree: Topology, other: Topology) -> list[int]:
     `other` is tidy. If `tree` has a root with two children, their branches count separately.
     """
     taxon = tree.taxon[-1]
-    (rooted, origin), (theirs, _) = (
-        rooted_at(own, own.taxon.index(taxon), on_branch=True) for own in (tree, other)
-    )
+    rooted, origin = rooted_at(tree, tree.taxon.index(taxon), on_branch=True)
+    theirs, _ = rooted_at(other, other.taxon.index(taxon), on_branch=True)
     # Dropping a node with one child fuses two branches, and both are then crossed or neither.
     clades, kept = Restrictor(rooted).induce(rooted.taxon)
     found = []
     for clade in _compare.crossed_clades(*clades, *theirs):
         node = kept[clade]
         while node != kept[clades.parent[clade]]:
-            found.append(max(origin[node], origin[node := rooted.parent[node]]))
+            found.append(max(origin[node], origin[rooted.parent[node]]))
+            node = rooted.parent[node]
     return sorted(found)
 
 

@@ -43,8 +43,9 @@ def is_support(field: str) -> bool:
     return field.isdigit() or field in SUPPORT_KEYS
 
 
-def distinct_fields(notes: Collection[Mapping[str, float]], fields: Collection[str]) -> list[str]:
-    """Those of the fields that hold support. Of several with the very same values, the first."""
+def distinct_fields(notes: Collection[Mapping[str, float]], numbered_nodes: bool) -> list[str]:
+    """The fields that hold support. Of several with the very same values, the first."""
+    fields = set[str]().union(*notes) - ({"1"} if numbered_nodes else set())
     chosen = sorted(filter(is_support, fields))
     if len(chosen) < 2:
         return chosen

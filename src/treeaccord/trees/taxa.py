@@ -8,6 +8,7 @@ from functools import cached_property
 
 from .topology import Ints, Sides, Topology, marks
 
+# No-break spaces; a soft hyphen, and characters of no width.
 _INVISIBLE = {0xA0: " ", 0x202F: " ", 0xAD: None, 0x200B: None, 0x2060: None, 0xFEFF: None}
 
 
@@ -41,7 +42,7 @@ class Taxa:
 
     @property
     def size(self) -> int:
-        return len(self.names) + self.rooted
+        return len(self.names) + 1 if self.rooted else len(self.names)
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
@@ -62,20 +63,13 @@ class Taxa:
 
     def flags(self, taxa: Iterable[int]) -> bytearray:
         """Flags for restricting trees to these taxa. A root is always kept."""
-        return marks(taxa, len(self.names)) + b"\1" * self.rooted
+        return marks(taxa, len(self.names)) + (b"\1" if self.rooted else b"")
 
     def branch_sides(self, tree: Topology) -> Callable[[int], Ints]:
         """Gives the taxa that name a branch: its smaller side, or its clade if there is a root."""
         sides = Sides(tree)
-        root = (
-            sides.leaves.index(len(self.names))
-            if self.rooted and self.root in sides.leaves
-            else None
+        has_root = self.rooted and self.root in sides.leaves
+        root_place = sides.leaves.index(len(self.names)) if has_root else None
+        return lambda node: (
+            sides.below(node) if sides.is_named_below(node, root_place) else sides.above(node)
         )
-
-        def side(branch: int) -> Ints:
-            span = sides.span(branch)
-            small = 2 * len(span) <= len(sides.leaves) if root is None else root not in span
-            return sides.below(branch) if small else sides.above(branch)
-
-        return side

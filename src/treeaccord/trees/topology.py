@@ -97,7 +97,7 @@ class Sides:
 
     def __init__(self, tree: Topology) -> None:
         self.leaves, self._ends = tree.leaves(), tree.ends()
-        self._first = [0, *accumulate(taxon >= 0 for taxon in tree.taxon)]
+        self._first = [0, *accumulate(1 if taxon >= 0 else 0 for taxon in tree.taxon)]
 
     def span(self, node: int) -> range:
         """The places, among the leaves, of those below a node."""
@@ -110,6 +110,11 @@ class Sides:
     def above(self, node: int) -> Ints:
         span = self.span(node)
         return self.leaves[: span.start] + self.leaves[span.stop :]
+
+    def is_named_below(self, node: int, root_place: int | None) -> bool:
+        """Is the side below the smaller or, given the root's place among the leaves, the clade?"""
+        span = self.span(node)
+        return 2 * len(span) <= len(self.leaves) if root_place is None else root_place not in span
 
 
 def star(taxa: Iterable[int]) -> Topology:
@@ -190,10 +195,16 @@ def rooted_at(tree: Topology, node: int, *, on_branch: bool = False) -> tuple[To
     parent, taxon = tree.parent[:], tree.taxon
     if on_branch:
         parent.append(parent[node])
-        parent[node] = node = tree.size
+        parent[node] = tree.size
+        node = tree.size
         taxon = taxon + ints([-1])
     _reshape.turn_toward(parent, node)
     return preorder(parent, taxon)
+
+
+def without_outgroup(rooted: Topology) -> Topology:
+    """The second subtree of a root whose first is one leaf. Its nodes' numbers fall by two."""
+    return Topology(ints(max(above - 2, -1) for above in rooted.parent[2:]), rooted.taxon[2:])
 
 
 def with_taxa(tree: Topology, taxa: Iterable[int]) -> Topology:

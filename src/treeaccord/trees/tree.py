@@ -13,7 +13,7 @@ from . import _reshape, _text
 from .notebook import Drawable
 from .support import Note, distinct_fields
 from .taxa import Taxa
-from .topology import Ints, Sides, Topology, blanked, ints, rooted_at, tidy
+from .topology import Ints, Sides, Topology, blanked, ints, rooted_at, tidy, without_outgroup
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,16 +59,17 @@ class Tree(Drawable):
         words: tuple[str, ...] | None = None,
         spell: Callable[[str], str] = _text.quoted,
     ) -> str:
-        """For other formats: `words` stand for the taxa as they are, and `spell` writes labels."""
+        """Newick for other formats: `words` stand for the taxa as is; `spell` writes labels."""
         drawn, branch = self.drawn(outgroup)
         suffixes: dict[int, str] = {}
         for node in range(1, drawn.size) if self.notes or self.lengths is not None else ():
             label, comments = self.notes.get(branch[node], ("", ""))
             length = math.nan if self.lengths is None else self.lengths[branch[node]]
-            length /= 2 if outgroup is not None and drawn.parent[node] == 0 else 1
+            if outgroup is not None and drawn.parent[node] == 0:
+                length /= 2
             after = ("" if math.isnan(length) else f":{length!r}") + comments
             suffixes[node] = (label and spell(label)) + after
-        text = _text.newick(*drawn, words or self.table.names, suffixes, words is None)
+        text = _text.newick(*drawn, words or self.table.names, suffixes, quote=words is None)
         # Not every reader takes a lone name for a tree.
         return text if drawn.size > 1 else f"({text[:-1]});"
 
@@ -83,11 +84,9 @@ class Tree(Drawable):
             return shape, range(shape.size)
         rooted, branch = self.rooted_on(shape.taxon.index(root))
         # The stand-in for the root, and the node above it, are not shown.
-        hidden = rooted.taxon.index(root)
-        if hidden != 1:
+        if rooted.taxon[1] != root:
             return Topology(ints([-1]), rooted.taxon[1:2]), branch[1:2]
-        parent = ints(max(above - 2, -1) for above in rooted.parent[2:])
-        return Topology(parent, rooted.taxon[2:]), branch[2:]
+        return without_outgroup(rooted), branch[2:]
 
     def rooted_on(self, cut: int) -> tuple[Topology, Ints]:
         """Like :meth:`drawn`, with the root in the middle of a branch."""
@@ -105,10 +104,9 @@ class Tree(Drawable):
         lengths = None
         if self.lengths is not None:
             lengths = array("d", [math.nan, *(self.lengths[own] for own in branch[1:]), math.nan])
-            for half, own in zip(
-                (1, shape.ends()[1]), self.root_shares(shape, cut, share), strict=True
-            ):
-                lengths[half] = float(f"{lengths[half] * own:.12g}")
+            halves = 1, shape.ends()[1]
+            for half, part in zip(halves, self.root_shares(shape, cut, share), strict=True):
+                lengths[half] = float(f"{lengths[half] * part:.12g}")
         inner = shape.inner_branches()
         notes = {node: self.notes[branch[node]] for node in inner if branch[node] in self.notes}
         table = replace(self.table, rooted=True)
@@ -121,6 +119,7 @@ class Tree(Drawable):
         return (share, 1 - share) if is_below else (1 - share, share)
 
     def _branch_to(self, outgroup: str | Iterable[str]) -> int:
+        """The branch that has just the outgroup on one side."""
         names = [outgroup] if isinstance(outgroup, str) else list(outgroup)
         shape, present = self.topology, set(self.topology.leaves())
         for name in names:
@@ -128,11 +127,11 @@ class Tree(Drawable):
                 hint = nearest(name, self.taxa)
                 raise UsageError(f"the outgroup {name!r} is not in the tree{hint}")
         wanted = {self.table.find(name) for name in names}
-        inside = [int(taxon in wanted) for taxon in shape.taxon]
-        total = [int(taxon >= 0) for taxon in shape.taxon]
-        sides = ((len(wanted), len(wanted)), (0, len(present) - len(wanted)))
+        inside = [1 if taxon in wanted else 0 for taxon in shape.taxon]
+        total = [1 if taxon >= 0 else 0 for taxon in shape.taxon]
+        just_them, all_others = (len(wanted), len(wanted)), (0, len(present) - len(wanted))
         for node in range(shape.size - 1, 0, -1):
-            if (inside[node], total[node]) in sides:
+            if (inside[node], total[node]) in (just_them, all_others):
                 return node
             inside[shape.parent[node]] += inside[node]
             total[shape.parent[node]] += total[node]
@@ -144,8 +143,7 @@ class Tree(Drawable):
     def sole_support(self) -> dict[int, float]:
         """Each branch's support, if the tree has just one kind."""
         notes = {node: note.fields() for node, note in self.notes.items()}
-        fields = set[str]().union(*notes.values()) - ({"1"} if self.numbered_nodes else set())
-        if len(chosen := distinct_fields(notes.values(), fields)) != 1:
+        if len(chosen := distinct_fields(notes.values(), self.numbered_nodes)) != 1:
             return {}
         return {node: own[chosen[0]] for node, own in notes.items() if chosen[0] in own}
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..limits import checkpoint
-from . import _votes
+from . import _compare
 from .splits import Restrictor, crossed_splits, match_splits
 from .topology import Ints, Topology, ints, tidy
 
@@ -28,7 +28,7 @@ class Ballot(NamedTuple):
     """The branches of `tree` that the supertree does not display."""
 
     def paths(self, branches: Ints) -> list[tuple[int, int]]:
-        """In the whole supertree, each from a node up to an ancestor."""
+        """The path of each of these branches in the whole supertree: its lower and upper end."""
         return [(self.origin[node], self.origin[self.shown.parent[node]]) for node in branches]
 
 
@@ -39,19 +39,19 @@ def ballots(supertree: Topology, trees: Iterable[Topology]) -> Iterator[Ballot]:
         shown, origin = restrictor.induce(tree.taxon)
         if shown.leaf_count() < tree.leaf_count():
             tree = tidy(Restrictor(tree).induce(shown.taxon)[0])[0]
-        same, other, lost = _votes.sorted_branches(match_splits(shown, tree), tree.taxon)
-        if other and not tree.is_binary():
-            other = ints(crossed_splits(shown, tree))
-        yield Ballot(tree, shown, origin, same, other, lost)
+        support, contradict, lost = _compare.sorted_branches(match_splits(shown, tree), tree.taxon)
+        if contradict and not tree.is_binary():
+            contradict = ints(crossed_splits(shown, tree))
+        yield Ballot(tree, shown, origin, support, contradict, lost)
 
 
 def count_votes(supertree: Topology, votes: Iterable[Ballot]) -> tuple[Ints, Ints]:
     """For each node's branch, how many trees support it and how many contradict it."""
-    totals = ints([0]) * supertree.size, ints([0]) * supertree.size
+    support, contradict = ints([0]) * supertree.size, ints([0]) * supertree.size
     for ballot in votes:
-        for total, nodes in zip(totals, (ballot.support, ballot.contradict), strict=True):
-            _votes.add_paths(total, nodes, ballot.shown.parent, ballot.origin)
-    for total in totals:
+        _compare.add_paths(support, ballot.support, ballot)
+        _compare.add_paths(contradict, ballot.contradict, ballot)
+    for total in (support, contradict):
         for node in range(supertree.size - 1, 0, -1):
             total[supertree.parent[node]] += total[node]
-    return totals
+    return support, contradict

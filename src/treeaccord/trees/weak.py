@@ -22,17 +22,15 @@ Supports = list[dict[int, float]]
 
 
 def supports(trees: TreeCollection) -> Supports:
-    """From the collection's chosen field, or else from the one field that each tree has."""
+    """The branches' support: from the chosen field, or else from the one that each tree has."""
     field = trees.thresholds.support_field
     values: Supports = []
     seen: set[str] = set()
     for index, tree in enumerate(trees):
         checkpoint()
         fields = {node: note.fields() for node, note in tree.notes.items()}
-        own = set[str]().union(*fields.values())
-        seen |= own
-        candidates = own - {"1"} if tree.numbered_nodes else own
-        chosen = [field] if field else distinct_fields(fields.values(), candidates)
+        seen.update(*fields.values())
+        chosen = [field] if field else distinct_fields(fields.values(), tree.numbered_nodes)
         if len(chosen) > 1:
             raise UsageError(
                 f"{trees.describe(index)} has several support fields ({listed(chosen)}); "
@@ -43,7 +41,7 @@ def supports(trees: TreeCollection) -> Supports:
         )
     if not any(values):
         what = f"support field {field!r}" if field else "support values"
-        hint = f"; --support-field can be {listed(sorted(seen), 20)}" if seen else ""
+        hint = f"; --support-field can be {listed(sorted(seen), most=20)}" if seen else ""
         if not field and any(tree.numbered_nodes for tree in trees):
             hint = f": their inner labels {_NUMBERS}"
         raise UsageError(f"the trees have no {what}{hint}")
@@ -89,7 +87,7 @@ def too_high_to_weigh(trees: TreeCollection, values: Supports) -> InputError:
 
 
 def in_units(weight: int, unit: Fraction) -> float:
-    """As a whole number where it is one."""
+    """A weight in the user's unit, as a whole number where it is one."""
     return float(weight / unit) if weight % unit else weight // unit
 
 
@@ -106,28 +104,23 @@ def rough_supports(tree: Tree) -> Weights:
 
 
 def collapse_below(trees: TreeCollection, values: Supports, threshold: float) -> TreeCollection:
-    """A branch with no value stays."""
-    collapsed = (
-        tree.collapsed([node for node, value in own.items() if value < threshold])
-        for tree, own in zip(trees, values, strict=True)
-    )
+    """Collapse the branches whose support is below the threshold. One with no value stays."""
+    weak = ([node for node, value in own.items() if value < threshold] for own in values)
     highest = max(threshold, trees.thresholds.min_support or threshold)
-    return replace(
-        trees, trees=tuple(collapsed), thresholds=trees.thresholds._replace(min_support=highest)
-    )
+    thresholds = trees.thresholds._replace(min_support=highest)
+    return replace(trees, trees=tuple(map(Tree.collapsed, trees, weak)), thresholds=thresholds)
 
 
 def support_warnings(trees: TreeCollection, values: Supports, fate: str) -> tuple[str, ...]:
-    """`fate` is that of the branches with no value."""
+    """What looks wrong with the support. `fate` says what becomes of branches with none."""
     warnings = []
     numbered = [at for at, tree in enumerate(trees) if tree.numbered_nodes and not values[at]]
     if numbered and not trees.thresholds.support_field:
         warnings.append(f"{listed([*map(trees.describe, numbered)], 3)}: the labels {_NUMBERS}")
     highest = {max(own.values()): at for at, own in enumerate(values) if own}
     if highest and min(highest) <= 100 < max(highest):
-        low, high = (
-            f"{own:,g} in {trees.describe(highest[own])}" for own in (min(highest), max(highest))
-        )
+        ends = min(highest), max(highest)
+        low, high = (f"{top:,g} in {trees.describe(highest[top])}" for top in ends)
         warnings.append(f"the support may be on mixed scales: up to {low}, but up to {high}")
     if lacking := sum(tree.topology.split_count() for tree in trees) - sum(map(len, values)):
         warnings.append(f"{counted(lacking, 'inner branch')} with no support value {fate}")
@@ -135,6 +128,7 @@ def support_warnings(trees: TreeCollection, values: Supports, fate: str) -> tupl
 
 
 def with_min_support(trees: TreeCollection, threshold: float) -> TreeCollection:
+    """Collapse the branches with less support, if the threshold fits their scale."""
     values = supports(trees)
     scale = full_support(values)
     occurs = any(threshold in own.values() for own in values)
@@ -155,26 +149,25 @@ def with_min_support(trees: TreeCollection, threshold: float) -> TreeCollection:
 
 
 def with_min_length(trees: TreeCollection, threshold: float) -> TreeCollection:
-    """Branches of no length go even if the threshold is zero. One of unknown length stays."""
+    """Collapse the shorter branches, and always those of length zero. Unknown ones stay."""
     if not threshold >= 0:
         raise UsageError(f"the minimum length must be zero or more, not {threshold:g}")
     if all(tree.lengths is None for tree in trees):
         raise UsageError("a minimum length was given, but the trees have no branch lengths")
     limit = max(threshold, math.ulp(0))
-    collapsed = (
-        tree.collapsed([node for node, length in enumerate(tree.lengths or ()) if length < limit])
-        for tree in trees
-    )
-    return replace(
-        trees, trees=tuple(collapsed), thresholds=trees.thresholds._replace(min_length=threshold)
-    )
+    lengths = (tree.lengths or () for tree in trees)
+    short = ([node for node, length in enumerate(own) if length < limit] for own in lengths)
+    thresholds = trees.thresholds._replace(min_length=threshold)
+    return replace(trees, trees=tuple(map(Tree.collapsed, trees, short)), thresholds=thresholds)
 
 
 def at_thresholds(trees: TreeCollection, wanted: Thresholds) -> TreeCollection:
     """The trees as a result saw them, if they were read with the same thresholds or lower ones."""
-    for key, own, theirs in zip(wanted._fields, trees.thresholds, wanted, strict=True):
-        is_lower = isinstance(own, int | float) and isinstance(theirs, int | float) and own < theirs
-        if own is not None and own != theirs and not is_lower:
+    for key, ours, theirs in zip(wanted._fields, trees.thresholds, wanted, strict=True):
+        is_lower = (
+            isinstance(ours, int | float) and isinstance(theirs, int | float) and ours < theirs
+        )
+        if ours is not None and ours != theirs and not is_lower:
             how = "without" if theirs is None else "with another"
             raise UsageError(f"the result was made {how} --{key.replace('_', '-')}")
     trees = replace(trees, thresholds=trees.thresholds._replace(support_field=wanted.support_field))

@@ -35,9 +35,9 @@ class Verification(Result):
         return bool(self.valid)
 
     def brief(self) -> str:
-        return {True: "valid", False: counted(len(self.problems), "problem"), None: "unknown"}[
-            self.valid
-        ]
+        if self.valid is None:
+            return "unknown"
+        return "valid" if self.valid else counted(len(self.problems), "problem")
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"valid": self.valid, "problems": list(self.problems)}
@@ -91,13 +91,12 @@ def verify(
                 edits, thresholds = saved.edits(), saved.thresholds()
                 if (edits, thresholds) != (trees.edits, trees.thresholds):
                     trees = as_recorded(trees, edits, thresholds)
-                    used = [
-                        f"{key} {value}" for key, value in thresholds._asdict().items() if value
-                    ]
+                    settings = thresholds._asdict().items()
+                    used = [f"{key} {value}" for key, value in settings if value]
                     used += [_EDITS[key] for key, value in edits.to_dict().items() if value]
-                    warnings += (
-                        f"the trees were read as the result says, with {listed(used)}",
-                    ) * bool(used)
+                    if used:
+                        how = listed(used)
+                        warnings += (f"the trees were read as the result says, with {how}",)
                 problems += problems_of(saved, trees)
             else:
                 shape, strangers = on_table(_one_tree(supertree, trees), trees)

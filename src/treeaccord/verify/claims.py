@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ..errors import InputError, LimitError
+from ..errors import LimitError
 from ..trees.collection import TreeCollection
 from ..trees.splits import Restrictor, displays
 from ..trees.topology import Topology, restrict, taxa_of
@@ -12,43 +12,38 @@ from .concordance import comparison_problems
 from .display import explain, failures
 from .quartets import Judge
 from .repairs import apply_repair
-from .saved import Saved, on_table
+from .saved import Saved
 
 
 def problems_of(saved: Saved, trees: TreeCollection) -> Iterator[str]:
-    """Raises `LimitError` on a claim that can be neither confirmed nor refuted."""
+    """What is wrong with a result. Raises `LimitError` on a claim that cannot be settled."""
     if saved.content.get("rooted", False) != trees.table.rooted:
         how = "without" if trees.table.rooted else "with"
-        raise InputError(f"this result was made {how} --rooted; verify it so too", saved.source)
+        raise saved.error(f"this result was made {how} --rooted; verify it so too")
     stated = saved.get("trees", int), saved.get("taxa", int)
     if stated != (len(trees), len(trees.taxa)):
         yield (
             f"the result is for {counted(stated[0], 'tree')} on {counted(stated[1], 'taxon')}, "
             f"but the input has {len(trees):,} on {len(trees.taxa):,}"
         )
-        return
-    if "drop" in saved.content:
+    elif "drop" in saved.content:
         yield from _repair_problems(saved, trees)
-        return
-    if "per_taxon" in saved.content:
+    elif "per_taxon" in saved.content:
         yield from comparison_problems(saved, trees)
-        return
-    if "verdict" not in saved.content:
-        raise InputError(
-            "only the results of check, repair and compare can be verified", saved.source
-        )
-    verdict = saved.get("verdict", str)
-    if verdict == "compatible":
+    elif "verdict" not in saved.content:
+        raise saved.error("only the results of check, repair and compare can be verified")
+    elif (verdict := saved.get("verdict", str)) == "compatible":
         yield from _supertree_problems(saved, trees, trees.topologies())
     elif verdict == "incompatible":
         yield from _conflict_problems(saved.part("conflict"), trees, saved.get("strict", bool))
     elif verdict == "unknown":
         raise LimitError("its verdict is unknown, so it claims nothing")
     else:
-        raise InputError(f"{verdict!r} is not a verdict", saved.source)
+        raise saved.error(f"{verdict!r} is not a verdict")
 
 
 def _repair_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
+    """Does the supertree fit what the repair leaves, and at the cost that it states?"""
     if saved.content.get("conflict") is not None:
         yield from _conflict_problems(saved.part("conflict"), trees, saved.get("strict", bool))
         return
@@ -56,11 +51,9 @@ def _repair_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
     yield from problems
     yield from _supertree_problems(saved, trees, left)
     if saved.content.get("consensus") and saved.part("consensus").content.get("tree") is not None:
-        supertree, firm = (
-            on_table(saved.tree(text, trees.table.rooted), trees)[0]
-            for text in (saved.get("supertree", str), saved.part("consensus").get("tree", str))
-        )
-        if not displays(Restrictor(supertree), firm, False):
+        supertree, _ = saved.shape(saved.get("supertree", str), trees)
+        firm, _ = saved.shape(saved.part("consensus").get("tree", str), trees)
+        if not displays(Restrictor(supertree), firm, strict=False):
             yield "the consensus has a taxon or a branch that this repair's own supertree lacks"
     stated, lower = saved.number("cost"), saved.number("lower_bound")
     if not math.isclose(stated, cost):
@@ -75,8 +68,7 @@ def _supertree_problems(
     saved: Saved, trees: TreeCollection, shapes: Sequence[Topology]
 ) -> Iterator[str]:
     """Hold the result's supertree against `shapes`, which stand for the trees in order."""
-    tree = saved.tree(saved.get("supertree", str), trees.table.rooted)
-    supertree, strangers = on_table(tree, trees)
+    supertree, strangers = saved.shape(saved.get("supertree", str), trees)
     extra = set(supertree.leaves()).difference(taxa_of(shapes))
     if extra:
         names = listed([*trees.table.named(extra), *strangers])
@@ -86,6 +78,7 @@ def _supertree_problems(
 
 
 def _conflict_problems(conflict: Saved, trees: TreeCollection, strict: bool) -> Iterator[str]:
+    """Are its subtrees the inputs' own, do they conflict, and can nothing be spared?"""
     numbers, names = conflict.each("trees", int), conflict.each("taxa", str)
     texts, minimal = conflict.each("subtrees", str), conflict.get("minimal", bool)
     taxa = {taxon: name for name in names if (taxon := trees.table.find(name)) is not None}
@@ -99,8 +92,8 @@ def _conflict_problems(conflict: Saved, trees: TreeCollection, strict: bool) -> 
     if len(texts) != len(numbers):
         yield "the conflict does not have one subtree for each of its trees"
     for number, text, subtree in zip(numbers, texts, subtrees, strict=False):
-        claimed, _ = on_table(conflict.tree(text, trees.table.rooted), trees)
-        if claimed.size != subtree.size or not displays(Restrictor(claimed), subtree, True):
+        claimed, _ = conflict.shape(text, trees)
+        if claimed.size != subtree.size or not displays(Restrictor(claimed), subtree, strict=True):
             yield f"{trees.describe(number - 1)}: the subtree is not this tree on those taxa"
 
     try:
@@ -108,11 +101,12 @@ def _conflict_problems(conflict: Saved, trees: TreeCollection, strict: bool) -> 
         if judge.fits():
             yield "the trees of the conflict do fit together on its taxa"
         elif minimal:
-            for index, number in enumerate(numbers):
-                if not judge.fits(without_tree=index):
-                    yield f"the conflict is not minimal: tree {number} can be spared"
-            for taxon, name in taxa.items():
-                if not judge.fits(without_taxon=taxon):
-                    yield f"the conflict is not minimal: {name} can be spared"
+            for spare in _spare(judge, numbers, taxa):
+                yield f"the conflict is not minimal: {spare} can be spared"
     except LimitError as error:
         raise LimitError(f"the conflict is too large to confirm: {error}") from None
+
+
+def _spare(judge: Judge, numbers: list[int], names: dict[int, str]) -> Iterator[str]:
+    yield from (f"tree {own}" for at, own in enumerate(numbers) if not judge.fits(without_tree=at))
+    yield from (name for taxon, name in names.items() if not judge.fits(without_taxon=taxon))

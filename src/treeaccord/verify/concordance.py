@@ -30,15 +30,16 @@ def _splits(clades: list[int], taxa: int) -> set[int]:
     return inner | {taxa ^ own for own in inner}
 
 
-def _quarters(tree: Topology, clades: list[int]) -> dict[int, tuple[int, int, int, int]]:
+def _quarters(tree: Topology, clades: list[int]) -> dict[int, list[int]]:
     """The four subtrees around each branch that has just four."""
     children, found = tree.children(), {}
     for node in tree.inner_branches():
         above = tree.parent[node]
         beyond = [clades[own] for own in children[above] if own != node]
-        beyond += [clades[0] ^ clades[above]] * (above > 0)
+        if above:
+            beyond.append(clades[0] ^ clades[above])
         if len(children[node]) == len(beyond) == 2:
-            found[node] = clades[children[node][0]], clades[children[node][1]], beyond[0], beyond[1]
+            found[node] = [clades[child] for child in children[node]] + beyond
     return found
 
 
@@ -55,38 +56,33 @@ def _labels(tree: Tree) -> dict[int, float | None]:
 
 
 def comparison_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
+    """Where the records of the trees and of the branches differ from a count afresh."""
     if saved.content.get("reason") is not None:
         raise LimitError("the comparison was not finished, so it claims nothing")
-    labelled = _labels(with_reference(trees, saved.tree(saved.get("labelled_tree", str), True))[1])
-    trees, tree, _ = with_reference(trees, saved.tree(saved.get("tree", str), True))
-    reference = tree.topology
-    clades, counts = (
-        _clades(reference),
-        {node: Counter[str]() for node in reference.inner_branches()},
-    )
-    quarters, stated = _quarters(reference, clades), saved.each("per_tree", dict)
+    labelled = saved.tree(saved.get("labelled_tree", str), rooted=True)
+    stated_gcfs = _labels(with_reference(trees, labelled)[1])
+    trees, tree, _ = with_reference(trees, saved.tree(saved.get("tree", str), rooted=True))
+    clades = _clades(tree.topology)
+    counts = {node: Counter[str]() for node in tree.topology.inner_branches()}
+    quarters, stated = _quarters(tree.topology, clades), saved.each("per_tree", dict)
     if len(stated) != len(trees):
         yield "there is not one record for each tree"
     for at, (shape, record) in enumerate(zip(trees.topologies(), stated, strict=False)):
         checkpoint()
-        taxa = (own := _clades(shape))[0] & clades[0]
-        theirs, ours = _splits(own, taxa), _splits(clades, taxa)
+        their_clades = _clades(shape)
+        taxa = their_clades[0] & clades[0]
+        theirs, ours = _splits(their_clades, taxa), _splits(clades, taxa)
         right = {"branches": len(theirs) // 2, "displayed": len(theirs & ours) // 2}
         yield from _differences(trees.describe(at), record, right)
-        is_binary = len(theirs) == 2 * (taxa.bit_count() - 3)
         for node, count in counts.items():
-            side = clades[node] & taxa
-            count["support"] += side in theirs
-            if side in ours and side not in theirs:
-                count["contradict"] += is_binary or any(
-                    side & own and side & ~own and own & ~side and side | own != taxa
-                    for own in theirs
-                )
+            if (side := clades[node] & taxa) in theirs:
+                count["support"] += 1
+            elif side in ours and _is_crossed(side, theirs, taxa):
+                count["contradict"] += 1
             if node in quarters and all(part & taxa for part in quarters[node]):
-                a, b, c, _ = quarters[node]
-                count["decisive"] += 1
-                for key, both in (("concordant", a | b), ("one", a | c), ("two", b | c)):
-                    count[key] += both & taxa in theirs
+                a, b, c, _ = (part & taxa for part in quarters[node])
+                pairs = {"ab": a | b, "ac": a | c, "bc": b | c}
+                count.update(["decisive", *(key for key in pairs if pairs[key] in theirs)])
 
     records = {str(own.get("id")): own for own in saved.each("branches", dict)}
     labels = {node: tree.notes[node].label if node in tree.notes else "" for node in counts}
@@ -94,21 +90,34 @@ def comparison_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
         yield "the branches' ids are not the labels of the tree"
         return
     for node, count in counts.items():
-        decisive, concordant, *others = (
-            count[key] for key in ("decisive", "concordant", "one", "two")
-        )
-        factors = decisive, concordant, sorted(others)[::-1], decisive - concordant - sum(others)
-        wanted: dict[str, object] = {key: count[key] for key in ("support", "contradict")}
-        wanted["silent"] = len(trees) - count["support"] - count["contradict"]
-        wanted |= zip(_FACTORS, factors if node in quarters else [None] * 4, strict=True)
-        is_defined = node in quarters and decisive
-        for key, part in zip(
-            _SHARES, (concordant, max(others), min(others), factors[3]), strict=True
-        ):
-            wanted[key] = round(100 * part / decisive, 2) if is_defined else None
-        if labelled.pop(_split(clades, node), "") != wanted["gcf"]:
+        wanted = _record(count, len(trees), has_factors=node in quarters)
+        if stated_gcfs.pop(_split(clades, node), "") != wanted["gcf"]:
             yield f"branch {labels[node]}: the labelled tree lacks it, or its concordance factor"
         yield from _differences(f"branch {labels[node]}", records[labels[node]], wanted)
+
+
+def _is_crossed(side: int, splits: set[int], taxa: int) -> bool:
+    """Does a tree with these splits cross one that it lacks? A binary tree always does."""
+    return len(splits) == 2 * (taxa.bit_count() - 3) or any(
+        side & other and side & ~other and other & ~side and side | other != taxa
+        for other in splits
+    )
+
+
+def _record(count: Counter[str], trees: int, has_factors: bool) -> dict[str, object]:
+    """What a branch's record must say, given how many trees were counted under each key."""
+    record: dict[str, object] = {key: count[key] for key in ("support", "contradict")}
+    record["silent"] = trees - count["support"] - count["contradict"]
+    record |= dict.fromkeys(_FACTORS + _SHARES)
+    decisive, concordant = count["decisive"], count["ab"]
+    alternatives = sorted([count["ac"], count["bc"]], reverse=True)
+    other = decisive - concordant - sum(alternatives)
+    if has_factors:
+        record |= zip(_FACTORS, (decisive, concordant, alternatives, other), strict=True)
+    if decisive:
+        shares = (round(100 * part / decisive, 2) for part in (concordant, *alternatives, other))
+        record |= zip(_SHARES, shares, strict=True)
+    return record
 
 
 def _differences(

@@ -1,7 +1,6 @@
 """Does a supertree display the inputs? Restrict it to each one's taxa, and compare the splits."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from typing import NamedTuple
 
 from ..errors import InternalError
@@ -31,6 +30,7 @@ class Failure(NamedTuple):
 
 
 def failures(supertree: Topology, trees: Sequence[Topology], strict: bool) -> Iterator[Failure]:
+    """How the supertree fails each of the trees that it does not fit."""
     restrictor = Restrictor(supertree)
     for index, tree in enumerate(trees):
         checkpoint("verifying")
@@ -49,7 +49,7 @@ def failures(supertree: Topology, trees: Sequence[Topology], strict: bool) -> It
 
 
 def require_supertree(supertree: Topology, trees: Sequence[Topology], strict: bool) -> None:
-    """The last step before a supertree leaves the library."""
+    """Raise `InternalError` unless it fits. No supertree leaves the library without this."""
     if supertree.repeated_leaf() is not None:
         raise InternalError("the supertree that was found has a taxon twice")
     for failure in failures(supertree, trees, strict):
@@ -66,7 +66,7 @@ def explain(failure: Failure, trees: TreeCollection) -> Iterator[str]:
         (failure.shown, failure.added, "the supertree has a branch that this tree lacks, the one"),
     ):
         side = trees.table.branch_sides(shape)
-        for branch in islice(branches, _BRANCHES_NAMED):
+        for branch in branches[:_BRANCHES_NAMED]:
             names = listed(trees.table.named(side(branch)))
             yield f"{who}: {words} that sets apart {names}"
         if len(branches) > _BRANCHES_NAMED:

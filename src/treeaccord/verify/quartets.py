@@ -58,7 +58,7 @@ class Judge:
         self._tree_count = len(trees)
 
     def fits(self, *, without_tree: int | None = None, without_taxon: int | None = None) -> bool:
-        """Raises `LimitError` if that is too hard to tell."""
+        """Is there a supertree? Raises `LimitError` if that is too hard to tell."""
         asked: dict[frozenset[int], tuple[Quartet, bool]] = {}
         for index, quartet, resolved in self._demands:
             if index != without_tree and without_taxon not in quartet:
@@ -72,6 +72,7 @@ class Judge:
 
     @cached_property
     def _formula(self) -> tuple[Solver, list[int], dict[int, int]]:
+        """The solver, and for each tree and each taxon a variable that switches it on."""
         solver = Solver()
         tree_in = [solver.new_variable() for _ in range(self._tree_count)]
         taxon_in = {taxon: solver.new_variable() for taxon in self._taxa}

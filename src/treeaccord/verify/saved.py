@@ -22,10 +22,13 @@ class Saved:
     """A JSON object whose keys are checked as they are taken."""
 
     def __init__(self, content: object, source: str) -> None:
-        if not isinstance(content, Mapping):
-            raise InputError("this is not a treeaccord result: expected a JSON object", source)
-        self.content: Mapping[str, Any] = content
         self.source = source
+        if not isinstance(content, Mapping):
+            raise self.error("this is not a treeaccord result: expected a JSON object")
+        self.content: Mapping[str, Any] = content
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, self.source)
 
     def get(self, key: str, kind: type[T]) -> T:
         return self._checked(self.content.get(key), kind, f'"{key}"')
@@ -34,9 +37,11 @@ class Saved:
         return [self._checked(item, kind, f'each of "{key}"') for item in self.get(key, list)]
 
     def number(self, key: str) -> float:
-        value = self.content.get(key)
+        return self._number(self.content.get(key), key)
+
+    def _number(self, value: object, key: str) -> float:
         if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
-            raise InputError(f'this is not a whole result: "{key}" must be a number', self.source)
+            raise self.error(f'this is not a whole result: "{key}" must be a number')
         return value
 
     def thresholds(self) -> Thresholds:
@@ -50,24 +55,22 @@ class Saved:
     def edits(self) -> Edits:
         given, species = {key for key, value in self.content.items() if value}, None
         if "species" in given:
-            own = self.part("species")
-            pattern = None if own.content.get("pattern") is None else own.get("pattern", str)
-            tips = own.part("map")
+            rule = self.part("species")
+            pattern = None if rule.content.get("pattern") is None else rule.get("pattern", str)
+            tips = rule.part("map")
             pairs = tuple(sorted((tip, tips.get(tip, str)) for tip in tips.content))
-            species = Species(pattern, pairs, own.thresholds())
+            species = Species(pattern, pairs, rule.thresholds())
         exclude = tuple(self.each("exclude", str)) if "exclude" in given else ()
         return Edits(exclude, "join_names" in given, species)
 
     def tree_weights(self, count: int) -> list[Fraction]:
         if self.content.get("tree_weights") is None:
             return [Fraction(1)] * count
-        weights = [
-            Saved({"tree_weights": own}, self.source) for own in self.get("tree_weights", list)
-        ]
-        values = [Fraction(str(own.number("tree_weights"))) for own in weights]
+        weights = self.get("tree_weights", list)
+        values = [Fraction(str(self._number(weight, "tree_weights"))) for weight in weights]
         if len(values) != count or min(values) < 0 or max(values) > HEAVIEST:
             cause = f'"tree_weights" must have a number from 0 to {HEAVIEST:g} for each tree'
-            raise InputError(cause, self.source)
+            raise self.error(cause)
         return values
 
     def part(self, key: str) -> "Saved":
@@ -76,20 +79,24 @@ class Saved:
     def _checked(self, value: object, kind: type[T], what: str) -> T:
         if not isinstance(value, kind) or (kind is int and isinstance(value, bool)):
             expected = _KINDS.get(kind, "an object")
-            raise InputError(f"this is not a whole result: {what} must be {expected}", self.source)
+            raise self.error(f"this is not a whole result: {what} must be {expected}")
         return value
 
     def tree(self, newick: str, rooted: bool) -> Tree:
         try:
             trees = parse(newick, rooted=rooted)
         except InputError as error:
-            raise InputError(f"a tree in the result is broken: {error}", self.source) from None
+            raise self.error(f"a tree in the result is broken: {error}") from None
         if len(trees) != 1:
-            raise InputError("the result has several trees where one belongs", self.source)
+            raise self.error("the result has several trees where one belongs")
         return trees[0]
+
+    def shape(self, newick: str, trees: TreeCollection) -> tuple[Topology, list[str]]:
+        return on_table(self.tree(newick, trees.table.rooted), trees)
 
 
 def open_result(result: Mapping[str, Any] | Path) -> Saved:
+    """A result of a known schema, from a dict or from the path of its JSON."""
     if isinstance(result, Mapping):
         saved = Saved(result, "the result")
     else:
@@ -102,7 +109,7 @@ def open_result(result: Mapping[str, Any] | Path) -> Saved:
         except (ValueError, RecursionError):
             raise document.error("this is not a treeaccord result") from None
     if (schema := saved.get("schema", int)) != SCHEMA:
-        raise InputError(f"schema {schema} is unknown; is it from a later release?", saved.source)
+        raise saved.error(f"schema {schema} is unknown; is it from a later release?")
     return saved
 
 
