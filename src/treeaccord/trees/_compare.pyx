@@ -223,7 +223,7 @@ cdef vector[int] tops_in(Ancestry other, int size, int* parent, int* taxon):
 
 def crossed_clades(array parents, array taxa, array other_parents, array other_taxa):
     """The clades of one rooted tree that are no union of children of one node of another."""
-    cdef int n = len(parents), m = len(other_parents), v, c
+    cdef int n = len(parents), m = len(other_parents), v, c, taxa_here
     cdef int* parent = ints(parents)
     cdef int* other_parent = ints(other_parents)
     cdef vector[int] top = tops_in(Ancestry(other_parents, other_taxa), n, parent, ints(taxa))
@@ -231,8 +231,8 @@ def crossed_clades(array parents, array taxa, array other_parents, array other_t
     # `whole` counts a clade's taxa that are in children of its top which it has entirely.
     cdef vector[int] size = vector[int](m, 0), count = vector[int](n, 0), whole = vector[int](n, 0)
     for c in range(m - 1, 0, -1):
-        if ints(other_taxa)[c] >= 0:
-            size[c] = 1
+        taxa_here = 1 if ints(other_taxa)[c] >= 0 else 0
+        size[c] += taxa_here
         size[other_parent[c]] += size[c]
         v = home[c]
         if top[v] == c:
@@ -240,8 +240,8 @@ def crossed_clades(array parents, array taxa, array other_parents, array other_t
         if top[v] == other_parent[c]:
             whole[v] += size[c]
     for v in range(n - 1, 0, -1):
-        if ints(taxa)[v] >= 0:
-            count[v] = 1
+        taxa_here = 1 if ints(taxa)[v] >= 0 else 0
+        count[v] += taxa_here
         count[parent[v]] += count[v]
         if top[v] == top[parent[v]]:
             whole[parent[v]] += whole[v]

@@ -240,6 +240,5 @@ def first_repeat(array taxa):
     for v in range(len(taxa)):
         if 0 <= taxon[v] < seen:
             return v
-        if taxon[v] >= 0:
-            seen += 1
+        seen += 1 if taxon[v] >= 0 else 0
     return -1
