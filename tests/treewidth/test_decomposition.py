@@ -12,10 +12,9 @@ from benchmarks.inputs import dense
 from tests.inputs import EXAMPLES, rngs, small_texts
 from treeaccord import DisplayGraph, UsageError, parse
 from treeaccord.trees.topology import ints
-from treeaccord.treewidth import elimination
-from treeaccord.treewidth.decomposition import from_order
+from treeaccord.treewidth.decomposition import elimination, from_order
+from treeaccord.treewidth.decomposition.separators import separator_order
 from treeaccord.treewidth.graph import Graph
-from treeaccord.treewidth.separators import separator_order
 
 
 def graph_of(size, edges):

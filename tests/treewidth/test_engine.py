@@ -13,12 +13,12 @@ from tests.oracle import fits, from_shape
 from treeaccord.engine import Tally
 from treeaccord.rooting import search
 from treeaccord.trees.topology import marks, restrict, tidy
-from treeaccord.treewidth.adaptive import Strategy
-from treeaccord.treewidth.elimination import greedy_order
+from treeaccord.treewidth.decomposition.elimination import greedy_order
+from treeaccord.treewidth.decomposition.separators import separator_order
 from treeaccord.treewidth.engine import decide
-from treeaccord.treewidth.runs import Budget, Runs
-from treeaccord.treewidth.samples import conflict_in_a_sample
-from treeaccord.treewidth.separators import separator_order
+from treeaccord.treewidth.program.runs import Budget, Runs
+from treeaccord.treewidth.retries.adaptive import Strategy, adaptively
+from treeaccord.treewidth.retries.samples import conflict_in_a_sample
 
 ALONE = {"engine": "treewidth", "reduce": False}
 
@@ -71,7 +71,7 @@ def test_against_the_rooting_search(rng, strict):
 def test_the_adaptive_order_against_exhaustive_search(rng, strict, look_ahead, delay):
     shapes = mixed_shapes(rng, rng.randint(5, 7), rng.randint(2, 4 if look_ahead else 3), (4, 5))
     runs = Runs(shapes, strict, look_ahead, Tally())
-    found = runs.adaptively(Strategy(3, 2, delay), Budget(10**6, 10**9))
+    found = adaptively(runs, Strategy(3, 2, delay), Budget(10**6, 10**9))
     trees = list(map(from_shape, shapes))
     assert bool(found.supertree) == fits(trees, strict)
     assert not found.supertree or all(

@@ -1,15 +1,19 @@
 """The compiled steps against their plain twin, table by table."""
 
+from functools import reduce
+
 from hypothesis import given
 from hypothesis import strategies as st
 
+import treeaccord
 from tests.inputs import mixed_shapes, rngs
 from tests.oracle import sides_of
 from tests.treewidth.twin.program import Program
+from tests.treewidth.twin.shapes import placements
 from treeaccord.trees.topology import renumber
-from treeaccord.treewidth import _narrow, _wide
-from treeaccord.treewidth._arms import Arms
 from treeaccord.treewidth.graph import glue
+from treeaccord.treewidth.graph._arms import Arms
+from treeaccord.treewidth.program import _narrow, _wide
 
 
 def arms_of(shapes, taxa, strict):
@@ -52,3 +56,30 @@ def test_each_table_has_as_many_states_as_the_twin_s(rng, strict, module):
         assert sum(1 << vertex for vertex in compiled.scope()) == plain.scope
         tables = [own for own in tables if own is not one and own is not other]
         tables.append((plain, compiled, filtered))
+
+
+def joined(text, edges, *, look_ahead=False):
+    """The twin's table of some edges, and the size of the compiled one."""
+    shapes = treeaccord.parse(text).topologies()
+    graph = glue(shapes, 4)
+    twin = Program(graph.neighbours(), 4, arms_of(shapes, 4, False), False)
+    kernel = _narrow.Program(Arms(shapes, 4, False), look_ahead, 10**9)
+    plain = reduce(twin.join, (twin.edge(*edge) for edge in edges))
+    compiled = reduce(lambda *two: kernel.join(*two, 100), (kernel.edge(*edge) for edge in edges))
+    return plain.states, compiled.size
+
+
+def test_the_examples_that_open_the_steps_files():
+    quartets, (a, b, u, x) = "(a,b,(c,d));(a,c,(b,d));", (0, 1, 4, 6)
+    A, B, U, X = (1 << vertex for vertex in (a, b, u, x))
+    [(shape, taken, _)], size = joined(quartets, [(u, a), (u, b)])
+    assert (shape, taken[u], size) == ((B, B | U), A | B, 1)
+    assert len(set(placements(shape, A | B | U, X, A | B, True))) == 6
+    states, size = joined(quartets, [(u, a), (u, b), (x, a)])
+    on_x_u_b = {(taken[u], taken[x]) for shape, taken, _ in states if shape == (X, X | U)}
+    assert on_x_u_b == {(B, U | B), (B | X, 0)} and len(states) == size == 5
+    assert joined(quartets, [(u, a), (u, b), (x, a)], look_ahead=True)[1] < 5
+
+    star, (d, s) = "(a,b,c,d);(a,d,(b,c));", (3, 4)
+    (_, (_, _, covers)), size = joined(star, [(s, a), (s, d)])
+    assert size == 2 and len(covers) == 3 and all(own == (1 << s,) for own, _ in covers.values())

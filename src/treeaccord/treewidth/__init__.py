@@ -1,1 +1,1 @@
-"""The algorithm of Baste, Paul, Sau and Scornavacca (2016). See docs/algorithm.md."""
+"""The algorithm of Baste, Paul, Sau and Scornavacca (2016). `engine.py` has its outline."""

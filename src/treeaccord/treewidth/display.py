@@ -5,7 +5,7 @@ from functools import cached_property
 from ..io import Trees, as_collection
 from ..wording import printable
 from .decomposition import TreeDecomposition, from_order
-from .elimination import bounded_order, lower_bound, quick_order
+from .decomposition.elimination import bounded_order, lower_bound, quick_order
 from .graph import glue
 
 

@@ -1,33 +1,39 @@
-"""The treewidth engine: bound the width, decompose, and run the dynamic program.
+"""The treewidth engine: the paper's algorithm in outline. See also docs/algorithm.md.
 
-The width bounds the tables, but where trees overlap little they can be huge at a small width, and
-much depends on the order of the steps. So other orders get a turn before the full budget is spent.
+1. Glue the k trees into their display graph (`graph/`).
+2. If its treewidth is above k, they conflict. Otherwise decompose it (`decomposition/`).
+3. Run the dynamic program on the decomposition (`program/`).
+
+The width bounds the tables, but where trees overlap little they can be huge at a small width. So
+the first run may have only small tables, and `retries/` get a turn before the full budget is spent.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from random import Random
 
 from ..engine import Decision, NoFit, Tally
 from ..errors import LimitError
 from ..limits import checkpoint, without_cycle_collection
 from ..trees.topology import Topology
-from .adaptive import BALANCED, CHEAPEST_FIRST, LIKELIEST_FIRST
-from .elimination import approximate_order, heuristic_order, lower_bound, measured
+from .decomposition.elimination import (
+    ENDLESS,
+    approximate_order,
+    heuristic_order,
+    lower_bound,
+    measured,
+    promised_width,
+)
 from .graph import Graph
-from .runs import MAX_WIDTH, Budget, Runs
-from .samples import conflict_in_a_sample
-from .tables import Outgrown
+from .program.runs import MAX_WIDTH, Budget, Runs
+from .program.tables import Outgrown
+from .retries import retry
 
 MAX_STATES = 500_000
 """In one table, unless the caller says otherwise."""
-
-_ENDLESS = 2**62
 _FIRST_STATES = 20_000
+"""In one table of the first run."""
 _LARGE = 100_000
 """In vertices. From here on, a second order and a lower bound cost more than the program."""
-_STRATEGIES, _EFFORTS = (LIKELIEST_FIRST, CHEAPEST_FIRST, BALANCED), (1, 2, 4, 8, 16)
-_FIRST_WORK, _WORK_PER_EDGE, _SAMPLES = 1_000_000, 100, 6
 
 
 @without_cycle_collection()
@@ -46,8 +52,9 @@ def decide(
     With `order_of`, the program runs on that elimination order whatever the treewidth.
     """
     checkpoint("decomposing the display graph")
-    runs, k = Runs(trees, strict, look_ahead, tally), len(trees)
-    graph, budget = runs.graph, Budget(max_states or MAX_STATES, max_work or _ENDLESS)
+    runs = Runs(trees, strict, look_ahead, tally)
+    graph, k = runs.graph, len(trees)
+    budget = Budget(max_states or MAX_STATES, max_work or ENDLESS)
     if order_of and (order := measured(graph, order_of(graph))):
         return runs.in_order(order, budget)
 
@@ -58,41 +65,25 @@ def decide(
         )
         return runs.all_conflict
 
-    is_large = graph.size > _LARGE
+    # Bound the treewidth from below, and decompose the graph by heuristics.
+    is_large, max_width = graph.size > _LARGE, min(promised_width(k), MAX_WIDTH)
     if not is_large and lower_bound(graph, k + 1) > k:
         return too_wide()
-    order = heuristic_order(graph, runs.taxa, min(5 * k + 4, MAX_WIDTH), is_large * (2 * k + 4))
+    order = heuristic_order(graph, runs.taxa, max_width, enough=runs.usual_width if is_large else 0)
+
+    # Run the program with small tables, and then in other orders.
     if order:
         with suppress(Outgrown):
-            return runs.in_order(order, budget._replace(states=min(budget.states, _FIRST_STATES)))
+            return runs.in_order(order, Budget(min(budget.states, _FIRST_STATES), budget.work))
     if is_large and lower_bound(graph, k + 1) > k:
         return too_wide()
-    if (order or k <= MAX_WIDTH) and (found := _by_other_orders(runs, budget)):
-        return found
+    if (order or k <= MAX_WIDTH) and (decision := retry(runs, budget)):
+        return decision
     if max_work and runs.work >= max_work:
         raise Outgrown("the dynamic program's budget was used up")
-    if not order and (5 * k + 4 > MAX_WIDTH or max_work):
-        raise LimitError(
-            f"no decomposition within a width of {min(5 * k + 4, MAX_WIDTH)} was found"
-        )
+
+    # Run it in full. Where the heuristics found no order, separators keep the paper's promise.
+    if not order and (promised_width(k) > MAX_WIDTH or max_work):
+        raise LimitError(f"no decomposition within a width of {max_width} was found")
     order = order or approximate_order(graph, k)
     return runs.in_order(order, budget) if order else too_wide()
-
-
-def _by_other_orders(runs: Runs, limits: Budget) -> Decision | None:
-    """Adaptive runs with growing budgets: on all the trees, and on samples that may conflict."""
-    rng, work = Random(0), _FIRST_WORK + _WORK_PER_EDGE * len(runs.graph.tails)
-
-    def budgets(count: int, each: int) -> Iterator[Budget]:
-        for _ in range(count):
-            if runs.work < limits.work:
-                yield Budget(limits.states, min(each, limits.work - runs.work))
-
-    for effort in _EFFORTS:
-        for strategy, budget in zip(_STRATEGIES, budgets(3, effort * work), strict=False):
-            with suppress(Outgrown):
-                return runs.adaptively(strategy, budget)
-        for budget in budgets(effort * _SAMPLES, work // 2):
-            if conflict := conflict_in_a_sample(runs, budget, rng):
-                return conflict
-    return None

@@ -33,8 +33,10 @@ def overlays(one, other):
         i, j, pieces, ours_unmet, theirs_unmet = walks.pop()
         a, b = ours[i], theirs[j]
         onward = ((*pieces, a | b), ours_unmet & ~(a & ~b), theirs_unmet & ~(b & ~a))
-        walks += [(i + 1, j, *onward)] * (i + 1 < len(ours))
-        walks += [(i, j + 1, *onward)] * (j + 1 < len(theirs))
+        if i + 1 < len(ours):
+            walks.append((i + 1, j, *onward))
+        if j + 1 < len(theirs):
+            walks.append((i, j + 1, *onward))
         if (i + 1, j + 1) == (len(ours), len(theirs)) and not any(onward[1:]):
             found.add((without_repeats(onward[0]), our_stops | their_stops))
     return found

@@ -1,3 +1,5 @@
+"""Edge, join and forget, as the files in `treewidth/program/steps/` describe them."""
+
 from collections import Counter
 from itertools import product
 from typing import NamedTuple
@@ -24,12 +26,14 @@ class Program:
 
     def edge(self, one, other):
         low, high = sorted((one, other))
-        taken = {a: (b in self.arms.get(a, ())) << b for a, b in ((low, high), (high, low))}
+        ways = (low, high), (high, low)
+        taken = {a: 1 << b if b in self.arms.get(a, ()) else 0 for a, b in ways}
         pieces = tuple(1 << end for end in (high, low) if end in self.soft)
         state = (1 << high,), taken, {1 << high: (pieces or (0,), sum(pieces))}
         return self.forget(Counter((one, other)), 1 << low | 1 << high, [state])
 
     def join(self, one, other):
+        """Glue each pair of states on each shape that cuts down to both of theirs."""
         scope, states = one.scope | other.scope, []
         for first in one.states:
             shapes, so_far = {first[0]}, one.scope
@@ -47,6 +51,7 @@ class Program:
         return self.forget(one.edges + other.edges, scope, states)
 
     def forget(self, edges, scope, states):
+        """Cut the states down to the vertices with edges to come, and drop the beaten ones."""
         kept = sum(1 << v for v, count in edges.items() if count < len(self.neighbours[v]))
         best = []
         for shape, taken, covers in states:
@@ -74,6 +79,7 @@ def beats(one, other):
 
 
 def glued(shape, scope, *sides):
+    """The states that two give on a shape: none, if a vertex takes a direction in both."""
     taken = dict.fromkeys(set_bits(scope), 0)
     for (_, rows, _), _ in sides:
         for vertex, row in rows.items():
@@ -87,6 +93,7 @@ def glued(shape, scope, *sides):
 
 
 def spreads(shape, scope, covers, part):
+    """Every way in which the covers on a part of the scope can lie on the whole shape."""
     ways = [dict.fromkeys(shape, hulls.BARE)]
     for split, cover in covers.items():
         steps = path(shape, scope, part, split)

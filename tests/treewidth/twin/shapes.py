@@ -16,7 +16,7 @@ def directions(shape, scope, node):
     """What lies beyond each branch at the node below a side, or at the top one."""
     inside = [side for side in shape if side & node == side != node]
     largest = [one for one in inside if not any(one & two == one != two for two in inside)]
-    return largest + [scope & ~node] * (node != scope)
+    return largest if node == scope else [*largest, scope & ~node]
 
 
 def directions_from(shape, scope, vertex):

@@ -1,4 +1,0 @@
-from ._arms import Arms
-from .tables import Steps
-
-def Program(arms: Arms, look_ahead: bool, most_work: int) -> Steps: ...

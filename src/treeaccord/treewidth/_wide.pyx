@@ -1,7 +1,0 @@
-"""The steps of the dynamic program, compiled for tables of up to 256 vertices."""
-cdef extern from *:
-    """
-    #define WORDS 4
-    """
-
-include "steps/program.pxi"

@@ -1,0 +1,7 @@
+"""The dynamic program, compiled for tables of up to 256 vertices."""
+cdef extern from *:
+    """
+    #define WORDS 4
+    """
+
+include "program.pxi"
