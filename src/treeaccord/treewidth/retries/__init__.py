@@ -9,10 +9,10 @@ from random import Random
 from ...engine import Decision
 from ..program.runs import Budget, Runs
 from ..program.tables import Outgrown
-from .adaptive import BALANCED, CHEAPEST_FIRST, LIKELIEST_FIRST, adaptively
+from .adaptive import CHEAPEST_FIRST, LIKELIEST_FIRST, adaptively
 from .samples import conflict_in_a_sample
 
-_STRATEGIES = LIKELIEST_FIRST, CHEAPEST_FIRST, BALANCED
+_STRATEGIES = LIKELIEST_FIRST, CHEAPEST_FIRST
 _EFFORTS = 1, 2, 4, 8, 16
 """In each round, the work of a strategy and the number of samples are multiplied by this."""
 _FIRST_WORK, _WORK_PER_EDGE, _SAMPLES = 1_000_000, 100, 6

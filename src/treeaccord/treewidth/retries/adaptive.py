@@ -35,7 +35,6 @@ class Strategy(NamedTuple):
 
 
 LIKELIEST_FIRST = Strategy(states=1000, growth=4, delay=0.4)
-BALANCED = Strategy(states=1000, growth=4, delay=1.5)
 CHEAPEST_FIRST = Strategy(states=50, growth=2, delay=100)
 
 
