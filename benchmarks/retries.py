@@ -1,0 +1,72 @@
+"""Switches off each retry of the treewidth engine in turn, to show that some input needs it."""
+
+import random
+import time
+from contextlib import nullcontext
+from unittest.mock import patch
+
+import treeaccord
+from treeaccord.engine import Tally
+from treeaccord.errors import LimitError
+from treeaccord.limits import watched_by
+from treeaccord.treewidth import engine, retries
+from treeaccord.treewidth.decomposition import elimination
+from treeaccord.treewidth.retries import adaptive
+
+from . import inputs
+from .measure import SHARED, row, table
+
+LIMIT = 8
+"""In seconds of processor time."""
+
+SWITCHES = {
+    "All on": nullcontext(),
+    "No min-fill": patch.object(elimination, "greedy_order", lambda *_: ()),
+    "No likeliest first": patch.object(retries, "_STRATEGIES", [adaptive.CHEAPEST_FIRST]),
+    "No cheapest first": patch.object(retries, "_STRATEGIES", [adaptive.LIKELIEST_FIRST]),
+    "No trial of waiting edges": patch.object(adaptive, "_advanced", lambda _, own, *rest: own),
+    "No samples": patch.object(retries, "_SAMPLES", 0),
+    "One round": patch.object(retries, "_EFFORTS", [1]),
+}
+
+
+def run_ablation(bench, options):
+    table("Input", *SWITCHES)
+    for name, text in texts(bench):
+        if name.startswith(tuple(options.only) or ""):
+            trees = [t for t in treeaccord.parse(text).topologies() if t.constrains(strict=False)]
+            row(name, *(timed(trees, switch) for switch in SWITCHES.values()))
+
+
+def texts(bench):
+    """Inputs whose first run outgrows its tables, or on which min-fill is the narrower order."""
+    yield "burleigh_birds_1", (SHARED / "stands/burleigh_birds_1.nwk").read_text()
+    for name in ("n200-k8", "n1000-k10", "n300-k16", "n300-k20"):
+        yield name, (SHARED / f"cases/hidden-conflict/{name}.nwk").read_text()
+    for name, seed in (("n300-k16", 3), ("n300-k20", 1)):
+        lines = (SHARED / f"cases/hidden-conflict/{name}.nwk").read_text().splitlines()
+        random.Random(seed).shuffle(lines)
+        yield f"{name}, trees shuffled", "\n".join(lines)
+    for seed in (1, 2, 3):
+        path = bench.input("dp-20-0-0.3-1000", inputs.dense(1000, 20, chance=0.3), seed)
+        yield f"k = 20, chance 0.3, seed {seed}", path.read_text()
+    path = bench.input("dp-5-0.5-0.3-500", inputs.dense(500, 5, chance=0.3, collapse=0.5), seed=2)
+    yield "k = 5, chance 0.3, 50% collapsed", path.read_text()
+
+
+def timed(trees, switch):
+    """The processor time that the engine takes to decide, if it does."""
+    started = time.process_time()
+
+    def stop_at_the_limit(_):
+        if time.process_time() - started > LIMIT:
+            raise TimeoutError
+
+    try:
+        with switch, watched_by(stop_at_the_limit):
+            engine.decide(trees, strict=False, tally=Tally())
+    except TimeoutError:
+        return f"over {LIMIT} s"
+    except LimitError:
+        return "unknown"
+    return f"{time.process_time() - started:.2f} s"
