@@ -49,6 +49,8 @@ class Ties:
 class BestSoFar:
     """The best repair, its ties and the bound. They are valid wherever the search is stopped."""
 
+    levels_proved = 0
+
     def __init__(self, drops: Drops, start: Topology, unit: Fraction | int = 1) -> None:
         """`start` is a supertree of at least the protected items. `unit` is a cost of one."""
         self._drops, self._unit = drops, unit
@@ -60,6 +62,11 @@ class BestSoFar:
     def levels(self) -> list[dict[int, int]]:
         """The weights of the items at each level. Unless trees are ranked, there is just one."""
         return [dict(enumerate(self._drops.conflicts.weights))]
+
+    @cached_property
+    def first_level(self) -> dict[int, int]:
+        """For each item that weighs anything."""
+        return {item: at for at, level in reversed(list(enumerate(self.levels))) for item in level}
 
     def repair_by(self, supertree: Topology) -> Repair:
         supertree = self._drops.completed(supertree)
@@ -112,8 +119,6 @@ class BestSoFar:
 class RankedBest(BestSoFar):
     """The same for ranked trees, each of which is a level."""
 
-    _levels_proved = 0
-
     @cached_property
     def levels(self) -> list[dict[int, int]]:
         return self._drops.levels()
@@ -125,11 +130,11 @@ class RankedBest(BestSoFar):
 
     @property
     def proved(self) -> bool:
-        return not any(self.repair.losses[self._levels_proved :])
+        return not any(self.repair.losses[self.levels_proved :])
 
     def raise_level(self, level: int, bound: int) -> None:
         losses = self.repair.losses
-        self._levels_proved = level + 1 if bound == losses[level] else level
+        self.levels_proved = level + 1 if bound == losses[level] else level
         # The levels of taxa do not add up, since a taxon is lost by several trees at once.
         earlier = sum(losses[:level]) if self._drops.any_supertree_repairs else 0
         self.raise_bound(earlier + bound)

@@ -74,21 +74,27 @@ class Conflicts:
         barred = [0] * len(self.blocks)
         whole = list(self._sizes)  # For each clash, its groups that have no kept item.
         broken = [False] * len(self._groups)
+
+        def takes_from_clashes(item: int) -> bool:
+            """Break the item's groups, unless one is the last whole group of a clash."""
+            groups = [group for group in self._groups_of[item] if not broken[group]]
+            clashes = [clash for group in groups for clash in self._clashes_of[group]]
+            if 1 in map(whole.__getitem__, clashes):
+                return False
+            for group in groups:
+                broken[group] = True
+            for clash in clashes:
+                whole[clash] -= 1
+            return True
+
         first = [item for item in self.involvement if item in self.protected]
         for item in paced([*first, *(item for item in order if item not in self.protected)]):
             block, place = self.place.get(item, (-1, 0))
-            groups = [group for group in self._groups_of.get(item, ()) if not broken[group]]
-            if (block >= 0 and barred[block] >> place & 1) or any(
-                whole[clash] == 1 for group in groups for clash in self._clashes_of[group]
-            ):
+            is_barred = block >= 0 and barred[block] >> place & 1
+            if is_barred or (item in self._groups_of and not takes_from_clashes(item)):
                 dropped.add(item)
-                continue
-            if block >= 0:
+            elif block >= 0:
                 barred[block] |= self.blocks[block].crossing[place]
-            for group in groups:
-                broken[group] = True
-                for clash in self._clashes_of[group]:
-                    whole[clash] -= 1
         return dropped
 
     def blend(self, base: set[int], other: set[int], weights: Weights | None = None) -> set[int]:

@@ -1,6 +1,6 @@
 """Checks whether the trees fit once some items are dropped, and learns conflicts where not."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 
 from ..check.shrink import shrink
@@ -12,10 +12,13 @@ from ..trees.topology import Topology, ints, marks, restrict, tidy
 from .best import BestSoFar
 from .drops.base import Drops, Shrinking
 from .heuristics.merge import Merged, Merger
-from .work import NO_WORK, Steps, Work, reading
+from .work import NO_WORK, Search, Steps, Work, reading
 
 _FIRST_ROUNDS = 400
 """The rooting search's budget for one check. It doubles whenever it is used up."""
+
+TryOut = Callable[[set[int]], Search]
+"""Makes a repair of a hitting set, or else learns a conflict that it misses."""
 
 
 class FitChecker:

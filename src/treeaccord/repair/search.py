@@ -19,10 +19,11 @@ from .drops.branches import BranchDrops
 from .drops.taxa import TaxonDrops
 from .drops.trees import TreeDrops
 from .exact import kept_side, pairs, same_taxa
-from .heuristics import fewest_branches, in_turn, multilevel, windows
-from .heuristics.climb import by_sweeps, work_of_a_sweep
+from .heuristics import fewest_branches, improve
+from .heuristics.climb import SMALL_SUPERTREE, work_of_a_sweep
 from .heuristics.fitting_taxa import add_fitting_taxa
 from .heuristics.greedy import Greedy
+from .heuristics.multilevel import is_sparse
 from .scheduler import Method, Scheduler
 from .work import NO_WORK, Search, reading
 from .workspace import Workspace
@@ -58,7 +59,7 @@ def _methods(space: Workspace) -> list[Method]:
 
 def _for_branches(space: Workspace, drops: BranchDrops) -> list[Method]:
     """Hitting sets for the bound, and a local search on the supertree."""
-    best, checker, conflicts = space.best, space.checker, drops.conflicts
+    best, checker, conflicts, rng = space.best, space.checker, drops.conflicts, space.rng
 
     def try_out(dropped: set[int]) -> Search:
         """The supertree that comes of a hitting set is often better in places, if not in all."""
@@ -68,26 +69,18 @@ def _for_branches(space: Workspace, drops: BranchDrops) -> list[Method]:
             if dropped == best.repair.dropped or not conflicts.protected.isdisjoint(dropped):
                 return
 
-    # The better the repair, the more the bound can rule out.
-    sweep = work_of_a_sweep(drops.trees, drops.taxa)
-    descent = sweep.times(2) if windows.is_one_window(drops.taxa) else NO_WORK
-    prove = Method("hitting sets", by_hitting_sets(space, try_out), after=descent)
-    return [prove, *_branch_heuristics(space, drops)]
-
-
-def _branch_heuristics(space: Workspace, drops: BranchDrops) -> list[Method]:
-    """Windows are the cheapest, and the others reach further."""
-    given = drops.trees, drops.weights, space.best, space.rng
-    methods = [Method("regaining", in_turn.regain(drops, space.best, space.rng))]
-    if windows.is_one_window(drops.taxa):
-        return [Method("sweeps", by_sweeps(*given)), *methods]
-    sweep = work_of_a_sweep(drops.trees, drops.taxa)
-    methods += [
-        Method("windows", windows.improve(*given)),
-        Method("sweeps", by_sweeps(*given), sweep),
+    prove, sweep = by_hitting_sets(space, try_out), work_of_a_sweep(drops.trees, drops.taxa)
+    sweeps = improve.by_sweeps(drops, best, rng)
+    if drops.taxa <= SMALL_SUPERTREE:
+        # The better the repair, the more the bound can rule out.
+        return [Method("hitting sets", prove, after=sweep.times(2)), Method("sweeps", sweeps)]
+    methods = [
+        Method("hitting sets", prove),
+        Method("windows", improve.by_windows(drops, best, rng)),
+        Method("sweeps", sweeps, after=sweep),
     ]
-    if multilevel.is_sparse(drops.trees, drops.taxa):
-        methods.append(Method("coarse to fine", multilevel.afresh(*given), after=sweep))
+    if is_sparse(drops.trees, drops.taxa):
+        methods.append(Method("coarse to fine", improve.afresh(drops, best, rng), after=sweep))
     return methods
 
 
@@ -127,11 +120,9 @@ def _for_taxa(space: Workspace, drops: TaxonDrops) -> list[Method]:
 
 
 def _for_ranks(space: Workspace) -> list[Method]:
-    """A proof for each tree in turn, and a local search where the kind of drop has one."""
+    """A proof for each tree in turn. For branches that makes good repairs by itself."""
     drops, best, rng = space.drops, space.best, space.rng
     methods = [Method("levels", space.level_by_level)]
-    if isinstance(drops, BranchDrops):
-        methods += _branch_heuristics(space, drops)
-    elif isinstance(drops, TaxonDrops):
+    if isinstance(drops, TaxonDrops):
         methods.append(Method("fitting taxa", add_fitting_taxa(drops, best, rng)))
     return methods

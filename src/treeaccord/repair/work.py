@@ -32,6 +32,8 @@ class Work(NamedTuple):
     """Nodes that were held against a batch of splits."""
     stuck_leaves: float = 0
     """Leaves that BUILD read again, as it was stuck."""
+    joined_leaves: float = 0
+    """Leaves that it joined there, to keep clusters in turn."""
     decisions: float = 0
     """Calls of the rooting search."""
     pivots: float = 0

@@ -20,6 +20,7 @@ from .bounds.levels import by_levels
 from .drops import drops_for
 from .drops.branches import BranchDrops
 from .fit_checker import FitChecker
+from .heuristics.in_turn import kept_in_turn
 from .heuristics.merge import Merger
 from .terms import Terms
 from .work import Search
@@ -82,7 +83,16 @@ class Workspace:
     @cached_property
     def level_by_level(self) -> Search:
         yield from self.finding_crossings
-        yield from by_levels(self.cores, self.drops.conflicts, self.best, self.checker)
+        yield from by_levels(self.cores, self.drops.conflicts, self.best, self._try_by_rank)
+
+    def _try_by_rank(self, dropped: set[int]) -> Search:
+        """Where the rest does not fit, a check gives way anywhere. So then the ranks have a try."""
+        best, drops, level = self.best, self.drops, self.best.levels_proved
+        yield from self.checker.fits(dropped)
+        if isinstance(drops, BranchDrops) and best.repair.losses[level] > self.cores.lower:
+            order = sorted(best.first_level.keys() - dropped, key=best.first_level.__getitem__)
+            supertree, _ = yield from kept_in_turn(drops, dropped, order, best.repair.supertree)
+            best.offer(supertree)
 
     @cached_property
     def hitting(self) -> HittingSet:

@@ -5,7 +5,7 @@ from itertools import count
 from .. import tuning
 from ..best import BestSoFar
 from ..conflicts import Conflicts
-from ..fit_checker import FitChecker
+from ..fit_checker import TryOut
 from ..heuristics.greedy import Greedy
 from ..work import Search, Work
 from .cores import Cores
@@ -42,7 +42,7 @@ def _one_start(conflicts: Conflicts, best: BestSoFar, greedy: Greedy) -> Search:
         yield from greedy.complete(conflicts.blend(best.repair.dropped, dropped), _CHECKS_PER_MODEL)
 
 
-def by_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar, checker: FitChecker) -> Search:
+def by_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar, try_out: TryOut) -> Search:
     """Proves each level in turn. It leaves `cores` with just the solutions that tie on them all."""
     for at, level in enumerate(best.levels):
         cores.begin(level)
@@ -53,13 +53,15 @@ def by_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar, checker: FitC
             if not (yield from cores.next_core()):
                 dropped = with_later_levels(cores, conflicts, best)
                 if not cores.add_postponed():
-                    yield from checker.fits(dropped)
+                    yield from try_out(dropped)
         best.raise_level(at, cores.lower)
     cores.begin({})
 
 
 def with_later_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar) -> set[int]:
-    """What the model drops. Later levels keep what they have, unless that is now in conflict."""
-    dropped = cores.dropped() | (best.repair.dropped - cores.weighed)
-    kept = [item for item in conflicts.involvement if item not in dropped]
-    return dropped | conflicts.hitting_set(sorted(kept, key=lambda own: own not in cores.weighed))
+    """What the model drops. The items of later levels stay in turn, unless known not to fit."""
+    dropped, lost = cores.dropped(), best.repair.dropped
+    kept = [item for item in conflicts.involvement if item in cores.weighed and item not in dropped]
+    later = [item for item in conflicts.involvement if item not in cores.weighed]
+    later.sort(key=lambda item: (best.first_level.get(item, len(best.levels)), item in lost))
+    return dropped | conflicts.hitting_set(kept + later)

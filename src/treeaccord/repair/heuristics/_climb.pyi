@@ -2,9 +2,7 @@ from ...trees.topology import Ints, Topology, Weights
 
 class Climber:
     work: int
-    gained: int
     favoured_size: int
-    temperature: float
     def __init__(
         self, trees: list[Topology], weights: list[Weights], taxa: int, seed: int
     ) -> None: ...

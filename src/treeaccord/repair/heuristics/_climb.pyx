@@ -9,16 +9,10 @@ The supertree is kept rooted and numbered in preorder, so that the branches amon
 *places*. A move then reads only the inputs that it can change, and not the whole supertree.
 """
 from cpython.array cimport array
-from libc.math cimport exp
 from libcpp.algorithm cimport lower_bound, sort
 from libcpp.vector cimport vector
 
 from treeaccord.trees._ints cimport copy_ints, draw, ints
-
-cdef enum:
-    FINEST_DRAW = 1 << 30
-    # A branch that is worse than the best by so many times the temperature is never drawn.
-    OUT_OF_REACH = 20
 
 
 cdef struct Span:
@@ -68,9 +62,7 @@ cdef class Climber:
     cdef long long shortfall  # The weight that even the best branch does not get.
 
     cdef readonly long long work  # The nodes read so far.
-    cdef readonly long long gained  # The weight that all the moves have gained.
     cdef public int favoured_size  # If set, a subtree with k times its nodes moves only once in k.
-    cdef public double temperature  # A branch that is worse by this weight is e times less likely.
 
     def __init__(self, list trees, list weights, int taxa, unsigned long long seed):
         cdef array parents, labels, own
@@ -190,7 +182,6 @@ cdef class Climber:
             self.root_anew(top, self.node[chosen.first])
         else:
             self.regraft(top, self.node[chosen.first])
-        self.gained += gain
         return gain > 0
 
     # Scoring.
@@ -329,20 +320,14 @@ cdef class Climber:
     cdef Stretch choose(self) noexcept:
         """One of the best places at random: drifting finds moves that standing still would not."""
         cdef Stretch stretch, chosen = self.stretches[0]
-        cdef long long best = chosen.gain
-        cdef double chance, total = 0
+        cdef int ties = 0
         for stretch in self.stretches:
-            best = max(best, stretch.gain)
-        for stretch in self.stretches:
-            if stretch.gain == best:
-                chance = stretch.length
-            elif best - stretch.gain < OUT_OF_REACH * self.temperature:
-                chance = stretch.length * exp((stretch.gain - best) / self.temperature)
-            else:
-                continue
-            total += chance
-            if draw(&self.random, FINEST_DRAW) * total < chance * FINEST_DRAW:
-                chosen = stretch
+            if stretch.gain > chosen.gain:
+                chosen, ties = stretch, stretch.length
+            elif stretch.gain == chosen.gain:
+                ties += stretch.length
+                if <int>draw(&self.random, ties) < stretch.length:
+                    chosen = stretch
         return Stretch(chosen.first + draw(&self.random, chosen.length), 1, chosen.gain)
 
     # Changing the supertree.

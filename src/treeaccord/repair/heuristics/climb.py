@@ -7,10 +7,13 @@ from random import Random
 from ...limits import checkpoint
 from ...trees.splits import lost_branches
 from ...trees.topology import Topology, Weights, from_parents
-from ..best import BestSoFar
-from ..work import Search, Steps, Work, reading, watched
+from ..work import Steps, Work, watched
 from ._climb import Climber
 
+SMALL_SUPERTREE = 250
+"""In leaves. Up to here, each sweep tries every subtree."""
+_FAVOURED_SIZE = 3
+"""In nodes. Larger subtrees are dear to move and seldom gain, so in a large supertree few try."""
 _NODES_PER_PAUSE = 300_000
 _PAUSES_PER_OFFER = 20
 
@@ -25,6 +28,8 @@ class Climb:
 
     def __init__(self, trees: list[Topology], weights: list[Weights], taxa: int, rng: Random):
         self.climber = Climber(trees, weights, taxa, rng.getrandbits(32))
+        if taxa > SMALL_SUPERTREE:
+            self.climber.favoured_size = _FAVOURED_SIZE
         self._trees, self._weights, self._rng = trees, weights, rng
         self._moves = list(range(3 * taxa - 2))
         self._steps = self._paused_at = 0
@@ -69,7 +74,7 @@ class Climb:
         return gained
 
     def sweep(self) -> Steps[bool]:
-        """Try to move each subtree once. Returns whether that gained anything."""
+        """Try to move the subtrees, in random order. Returns whether that gained anything."""
         self._rng.shuffle(self._moves)
         return self.each(self.climber.move, self._moves)
 
@@ -84,21 +89,3 @@ class Climb:
         self.climber.shake_weights()
         yield from self.sweep()
         self.climber.restore_weights()
-
-
-def by_sweeps(
-    trees: list[Topology], weights: list[Weights], best: BestSoFar, rng: Random
-) -> Search:
-    """Sweep the whole supertree, and shake it at each local optimum, for ever."""
-    climb = Climb(trees, weights, best.repair.supertree.leaf_count(), rng)
-    yield reading(trees)
-    while True:
-        # After a shake that led nowhere, it goes on from there as often as it goes back.
-        climb.load(best.repair.supertree)
-        while (yield from climb.offering(climb.sweep(), best.offer)):
-            pass
-        is_restless = True
-        while is_restless:
-            yield from climb.shake()
-            best.offer((yield from climb.descend()))
-            is_restless = rng.choice((True, False))

@@ -15,30 +15,45 @@ from .rooter import Rooter
 
 
 def regain(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
-    """For ever: keep what the best repair keeps, and add what else fits, the heaviest first."""
-    weights = drops.conflicts.weights
+    """Keep what the best repair keeps, and add what else fits, the heaviest first.
+
+    A branch that is given up low in the tree may have kept others out above. So it runs again
+    without those that have proved hopeless, for as long as that gains something.
+    """
+    weights, hopeless = drops.conflicts.weights, set[int]()
     while True:
-        lost = sorted(best.repair.dropped)
-        if not drops.terms.ranked:
-            lost.sort(key=lambda item: (-weights[item], rng.random()))
-        best.offer((yield from kept_in_turn(drops, lost, best.repair.supertree)))
+        repair = best.repair
+        hopeless &= repair.dropped
+        order = sorted(repair.dropped - hopeless)
+        order.sort(key=lambda item: (-weights[item], rng.random()))
+        supertree, more = yield from kept_in_turn(drops, hopeless, order, repair.supertree)
+        has_gained = best.offer(supertree).cost < repair.cost
+        if not more or (hopeless and not has_gained):
+            return
+        hopeless |= more
 
 
-def kept_in_turn(drops: BranchDrops, order: list[int], guide: Topology) -> Steps[Topology]:
-    """A supertree with these items in turn, after all the others. The guide displays the others."""
-    conflicts, doubtful = drops.conflicts, set(order)
+def kept_in_turn(
+    drops: BranchDrops, dropped: set[int], order: list[int], guide: Topology
+) -> Steps[tuple[Topology, set[int]]]:
+    """A supertree without some items, and with those of `order` in turn after all the others.
+
+    The guide displays those others. Also returns items that turned out not to fit with them.
+    """
+    conflicts, doubtful = drops.conflicts, dropped.union(order)
     sure = [item for item in conflicts.involvement if item not in doubtful]
     # What is known not to fit would only stand in the way of later items.
-    hopeless = conflicts.hitting_set(sure + order)
+    dropped = dropped | conflicts.hitting_set(sure + order)
     turns = weights_of([0]) * len(conflicts.weights)
     for turn, item in enumerate(order, 1):
         turns[item] = turn
-    trees, turns_by_tree = drops.remaining(hopeless, drops.by_tree(turns))
+    trees, turns_by_tree = drops.remaining(dropped, drops.by_tree(turns))
     yield reading(trees).plus(Work(items=2 * (len(sure) + len(order))))
-    useful = [at for at, tree in enumerate(trees) if tree.split_count()]
-    if not useful:
-        return guide
+    if not (useful := [at for at, tree in enumerate(trees) if tree.split_count()]):
+        return guide, set()
     rooted, origins = Rooter(trees).rooted(useful, guide)
     build = InTurn(rooted, origins, [turns_by_tree[at] for at in useful], drops.taxa)
-    yield reading(trees, passes=4).plus(Work(stuck_leaves=build.leaves_read))
-    return guide if build.stuck else from_parents(*build.supertree())
+    yield reading(trees, passes=4).plus(Work(joined_leaves=build.leaves_read))
+    if build.stuck:
+        return guide, set()
+    return from_parents(*build.supertree()), {order[turn - 1] for turn in build.hopeless}

@@ -8,14 +8,14 @@ Graphs are partitioned in the same way (Karypis and Kumar 1998).
 """
 
 from collections import Counter
+from contextlib import suppress
 from random import Random
 from typing import NamedTuple
 
-from ...limits import checkpoint
+from ...limits import TimeLimitError, checkpoint
 from ...trees.topology import Topology, Weights, from_parents, ints, tidy
-from ..best import BestSoFar
 from ..drops._splits import moved
-from ..work import Search, Steps, Work, reading
+from ..work import Steps, Work, reading
 from .climb import Climb
 from .stepwise import added_stepwise
 
@@ -23,8 +23,6 @@ _JOINED = 0.2
 """Each step makes the leaves fewer by at most this part, so only the likeliest sisters join."""
 _WELL_COVERED = 0.25
 """The trees overlap well once the average one has this part of the leaves."""
-_FAVOURED_SIZE = 3
-"""In nodes. Larger subtrees were placed by earlier steps and are dear to move, so few do."""
 
 
 class _Level(NamedTuple):
@@ -42,13 +40,6 @@ def is_sparse(trees: list[Topology], taxa: int) -> bool:
     return sum(tree.leaf_count() for tree in trees) < _WELL_COVERED * taxa * len(trees)
 
 
-def afresh(trees: list[Topology], weights: list[Weights], best: BestSoFar, rng: Random) -> Search:
-    """Build supertrees afresh, for ever. Each time other ties between sisters are broken."""
-    taxa = best.repair.supertree.leaf_count()
-    while True:
-        best.offer((yield from coarse_to_fine(trees, weights, taxa, rng)))
-
-
 def coarse_to_fine(
     trees: list[Topology], weights: list[Weights], taxa: int, rng: Random
 ) -> Steps[Topology]:
@@ -64,11 +55,13 @@ def coarse_to_fine(
     supertree = yield from added_stepwise(level.trees, level.weights, len(level.sizes), rng)
     while levels:
         supertree, level = _split_up(supertree, level.members), levels.pop()
-        climb = Climb(level.trees, level.weights, len(level.sizes), rng)
-        climb.climber.favoured_size = _FAVOURED_SIZE
-        climb.load(supertree)
-        yield from climb.sweep()
-        supertree = climb.tree()
+        # Once time is up, the leaves are only split up, so that what was done is not lost.
+        with suppress(TimeLimitError):
+            checkpoint()
+            climb = Climb(level.trees, level.weights, len(level.sizes), rng)
+            climb.load(supertree)
+            yield from climb.sweep()
+            supertree = climb.tree()
     return supertree
 
 

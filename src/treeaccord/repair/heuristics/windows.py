@@ -6,7 +6,6 @@ Without those branches the inputs are as small as the window, and so is the cost
 """
 
 from collections.abc import Callable
-from itertools import cycle
 from random import Random
 
 from ...limits import checkpoint
@@ -20,30 +19,16 @@ from ...trees.topology import (
     rooted_at,
     tidy,
 )
-from ..best import BestSoFar
 from ..drops._splits import moved
-from ..work import Search, Steps, reading
+from ..work import Steps, reading
 from ._climb import Climber, merge_leaves
 from .climb import Climb
 
-_WINDOWS = (30, 90, 30, 250)
-"""In leaves. Small windows are quick, and large ones let a subtree move far."""
 _HALF = 0.3, 0.5
 """The smaller half has a random part of the nodes in this range, so that the windows shift."""
 
 InWindow = Callable[[Climb, Topology], Steps[Topology]]
 """Gives a window's new tree, from its present one."""
-
-
-def is_one_window(taxa: int) -> bool:
-    return taxa <= max(_WINDOWS)
-
-
-def improve(trees: list[Topology], weights: list[Weights], best: BestSoFar, rng: Random) -> Search:
-    """Go through all the windows for ever, each time from the best supertree so far."""
-    for most in cycle(_WINDOWS):
-        binary = resolved(best.repair.supertree)
-        best.offer((yield from in_windows(binary, trees, weights, most, rng)))
 
 
 def resolved(supertree: Topology) -> Topology:

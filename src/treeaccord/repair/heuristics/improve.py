@@ -1,0 +1,50 @@
+"""The heuristics for branches. Each goes on for ever, and offers what it finds.
+
+Regrafting mends what is near. Keeping in turn then adds the branches that fit but are many moves
+away. Each opens up gains for the other, so they alternate.
+"""
+
+from itertools import cycle
+from random import Random
+
+from ..best import BestSoFar
+from ..drops.branches import BranchDrops
+from ..work import Search, reading
+from .climb import SMALL_SUPERTREE, Climb
+from .in_turn import regain
+from .multilevel import coarse_to_fine
+from .windows import in_windows, resolved
+
+_WINDOWS = (30, 90, 30, SMALL_SUPERTREE)
+"""In leaves. Small windows are quick, and large ones let a subtree move far."""
+
+
+def by_windows(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
+    """Go through the windows of the best supertree. The work is linear, however large the trees."""
+    for most in cycle(_WINDOWS):
+        yield from regain(drops, best, rng)
+        binary = resolved(best.repair.supertree)
+        best.offer((yield from in_windows(binary, drops.trees, drops.weights, most, rng)))
+
+
+def by_sweeps(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
+    """Sweep the whole of the best supertree, and shake it wherever that gains nothing."""
+    climb = Climb(drops.trees, drops.weights, drops.taxa, rng)
+    yield reading(drops.trees)
+    while True:
+        before = best.repair.cost
+        climb.load(best.repair.supertree)
+        yield from climb.offering(climb.sweep(), best.offer)
+        yield from regain(drops, best, rng)
+        # From a shake that led nowhere, it goes on as often as it goes back.
+        while best.repair.cost == before:
+            yield from climb.shake()
+            best.offer((yield from climb.descend()))
+            if rng.choice((True, False)):
+                break
+
+
+def afresh(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
+    """Build supertrees from coarse to fine. Each time other ties between sisters are broken."""
+    while True:
+        best.offer((yield from coarse_to_fine(drops.trees, drops.weights, drops.taxa, rng)))
