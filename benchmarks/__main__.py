@@ -2,7 +2,7 @@
 
 import argparse
 
-from . import check, compare, count, reading, repair, treewidth, truth
+from . import check, compare, count, methods, reading, repair, retries, treewidth, truth
 from .measure import Bench
 
 SUITES = {
@@ -16,6 +16,10 @@ SUITES = {
     "ties": truth.run_ties,
     "truth": truth.run,
     "count": count.run,
+    "synthesis": repair.run_synthesis,
+    "retries": retries.run_ablation,
+    "ablation": methods.run_ablation,
+    "prices": methods.run_prices,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -83,3 +83,18 @@ def thinly_spread(taxa, count, rng, size=40, share=0.02):
     source = generate.random_tree(taxa, rng)
     trees = generate.induced(source, generate.of_size(taxa, count, size, rng))
     return source, [interchanged(own, share, rng) for own in trees]
+
+
+def unrelated(taxa):
+    return lambda rng: generate.text([generate.random_tree(taxa, rng) for _ in range(2)], rng)
+
+
+def two_near(rng):
+    source = generate.random_tree(100_000, rng)
+    return generate.text([source, leaves_moved(source, 100, rng)], rng)
+
+
+def many_near(rng):
+    source = generate.random_tree(300, rng)
+    trees = [leaves_moved(source, 1, rng, rng.randint(2, 6)) for _ in range(100)]
+    return generate.text(trees, rng)

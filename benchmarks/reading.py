@@ -50,9 +50,9 @@ def _nexus(lines, option=""):
 LAYOUTS = {
     "FASTA, 60 sites a line": lambda: _fasta(60),
     "PHYLIP": lambda: _phylip(_sequential()),
-    "PHYLIP, interleaved by 60": lambda: _phylip(_interleaved(60, False)),
+    "PHYLIP, interleaved by 60": lambda: _phylip(_interleaved(60, named_again=False)),
     "NEXUS": lambda: _nexus(_sequential()),
-    "NEXUS, interleaved by 100": lambda: _nexus(_interleaved(100, True), "interleave"),
+    "NEXUS, interleaved by 100": lambda: _nexus(_interleaved(100, named_again=True), "interleave"),
 }
 
 

@@ -12,11 +12,11 @@ from .measure import SHARED, TREEACCORD, published, row, table
 KINDS = ("branches", "taxa", "trees")
 
 
-def repaired(bench, path, kind, *options):
+def repaired(bench, path, kind, *options, reading=()):
     """The run, and a cell with its cost, its bound unless the two meet, and its time."""
-    ours = bench.once(TREEACCORD, "repair", path, "--drop", kind, "--json", *options)
+    ours = bench.once(TREEACCORD, "repair", path, "--drop", kind, "--json", *options, *reading)
     saved = ours.output.rename(bench.folder / "repair.json")
-    if bench.once(TREEACCORD, "verify", path, "--result", saved).code != 0:
+    if bench.once(TREEACCORD, "verify", path, "--result", saved, *reading).code != 0:
         raise SystemExit(f"the repair of {path.name} by {kind} does not verify")
     # Parsing all the JSON would swell this process, and with it the next one's peak memory.
     with open(saved, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as text:
@@ -56,10 +56,14 @@ def run_generated(bench, options):
 
     table("Input", "Drop", "Repair")
     for name, words, make in (
-        ("unrelated", "Two unrelated binary trees on 200 taxa", _unrelated(200)),
-        ("unrelated-large", "The same on 20,000 taxa", _unrelated(20_000)),
-        ("two-near", "Two on 100,000 taxa, with 100 leaves moved", _two_near),
-        ("many-near", "100 on the same 300 taxa, each with a leaf moved 2 to 6 steps", _many_near),
+        ("unrelated", "Two unrelated binary trees on 200 taxa", damage.unrelated(200)),
+        ("unrelated-large", "The same on 20,000 taxa", damage.unrelated(20_000)),
+        ("two-near", "Two on 100,000 taxa, with 100 leaves moved", damage.two_near),
+        (
+            "many-near",
+            "100 on the same 300 taxa, each with a leaf moved 2 to 6 steps",
+            damage.many_near,
+        ),
     ):
         row(words, "taxa", repaired(bench, bench.input(name, make), "taxa")[1])
     if (path := SHARED / "truth" / "pectinate15_g100.trees").exists():
@@ -77,6 +81,43 @@ def run_generated(bench, options):
         row(*(f"{own:,}" for own in sizes), path.with_suffix(".cost").read_text(), *cells)
 
 
+def run_synthesis(bench, options):
+    """Hundreds of studies on thousands of taxa."""
+    table("Taxa", "Trees", "Kind", "The source's cost", "Limit", "Repair", "Memory")
+    for taxa, words, make, limit in (
+        (5000, "studies", partial(damage.studies, 5000, 600, 0), 30),
+        (5000, "studies with an outgroup", partial(damage.studies, 5000, 600, 1), 30),
+        (5000, "thinly spread", partial(damage.thinly_spread, 5000, 600), 60),
+        (50_000, "studies with an outgroup", partial(damage.studies, 50_000, 6000, 1), 300),
+    ):
+        name = f"{words.replace(' ', '-')}-{taxa}"
+        if name.startswith(tuple(options.only) or ""):
+            path = bench.input(name, _noted(bench, name, make))
+            ours, cell = repaired(bench, path, "branches", "--time-limit", limit)
+            trees, known = path.read_text().count(";"), path.with_suffix(".cost").read_text()
+            memory = f"{ours.megabytes:.0f} MB"
+            row(f"{taxa:,}", f"{trees:,}", words, known, f"{limit} s", cell, memory)
+
+    table("Set", "Options", "Repair", "Published, and not run here")
+    folder = SHARED / "synthesis"
+    birds, taxonomy = folder / "aves_prepared.nwk", folder / "aves_prepared_taxonomy.nwk"
+    both = bench.input(
+        "aves_prepared_and_taxonomy", lambda _: birds.read_text() + taxonomy.read_text()
+    )
+    for path, words, theirs in (
+        (both, "--rooted --ranked", "Open Tree: 7,222, but more than the least at rank 23"),
+        (birds, "--rooted", ""),
+        (folder / "smidgenog5500.trees", "--rooted", "BCD: 5,354. SCS: 8,682"),
+        (folder / "smidgenog5500.trees", "", ""),
+        (folder / "scs10000.trees", "--rooted", ""),
+        (SHARED / "real/opentree_sources.nwk", "--time-limit 5", ""),
+    ):
+        if path.name.startswith(tuple(options.only) or ""):
+            reading = ["--rooted"] if "--rooted" in words else []
+            cell = repaired(bench, path, "branches", *words.split(), reading=reading)[1]
+            row(path.stem.removesuffix("-1"), words and f"`{words}`", cell, theirs)
+
+
 def _noted(bench, name, damaged):
     """Makes the input, and notes beside it how many branches its source loses."""
 
@@ -87,18 +128,3 @@ def _noted(bench, name, damaged):
         return generate.text(trees, rng)
 
     return make
-
-
-def _unrelated(taxa):
-    return lambda rng: generate.text([generate.random_tree(taxa, rng) for _ in range(2)], rng)
-
-
-def _two_near(rng):
-    source = generate.random_tree(100_000, rng)
-    return generate.text([source, damage.leaves_moved(source, 100, rng)], rng)
-
-
-def _many_near(rng):
-    source = generate.random_tree(300, rng)
-    trees = [damage.leaves_moved(source, 1, rng, rng.randint(2, 6)) for _ in range(100)]
-    return generate.text(trees, rng)

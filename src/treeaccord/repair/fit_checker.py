@@ -14,7 +14,7 @@ from .drops.base import Drops, Shrinking
 from .heuristics.merge import Merged, Merger
 from .work import NO_WORK, Search, Steps, Work, reading
 
-_FIRST_ROUNDS = 400
+_FIRST_ROUNDS = 50
 """The rooting search's budget for one check. It doubles whenever it is used up."""
 
 TryOut = Callable[[set[int]], Search]

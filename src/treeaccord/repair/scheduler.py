@@ -26,7 +26,7 @@ class _Account:
         self.used = self.share.delay + tuning.price(method.after)
         """Its work so far, over its share. Whichever has used the least goes next."""
         self.in_vain = 0.0
-        """Its work since the last better repair, if its share fades."""
+        """Its work since it last found a better repair, if its share fades."""
 
     def charge(self, cost: float) -> None:
         if self.share.fades:
@@ -64,5 +64,4 @@ class Scheduler:
         """The last step found a better repair, which took the cost from one number to the other."""
         if after <= (1 - tuning.GREAT_GAIN) * before:
             self._last.used -= self._last.in_vain / self._last.share.weight
-        for account in self._accounts:
-            account.in_vain = 0
+        self._last.in_vain = 0

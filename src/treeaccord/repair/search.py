@@ -23,12 +23,11 @@ from .heuristics import fewest_branches, improve
 from .heuristics.climb import SMALL_SUPERTREE, work_of_a_sweep
 from .heuristics.fitting_taxa import add_fitting_taxa
 from .heuristics.greedy import Greedy
-from .heuristics.multilevel import is_sparse
 from .scheduler import Method, Scheduler
 from .work import NO_WORK, Search, reading
 from .workspace import Workspace
 
-_CHECKS_PER_PROPOSAL = 4
+_CHECKS_PER_PROPOSAL, _CHECKS_NEAR_THE_BOUND = 4, 3
 """How long a hitting set that does not fit is worked on, before the next is sought."""
 _PASSES_PER_CHECK = 6
 """About how often the trees are read to check whether they fit."""
@@ -61,27 +60,31 @@ def _for_branches(space: Workspace, drops: BranchDrops) -> list[Method]:
     """Hitting sets for the bound, and a local search on the supertree."""
     best, checker, conflicts, rng = space.best, space.checker, drops.conflicts, space.rng
 
+    greedy = Greedy(conflicts, checker, best, rng)
+
     def try_out(dropped: set[int]) -> Search:
-        """The supertree that comes of a hitting set is often better in places, if not in all."""
-        for _ in range(_CHECKS_PER_PROPOSAL):
-            yield from checker.fits(dropped)
-            dropped = conflicts.blend(best.repair.dropped, checker.latest.dropped)
-            if dropped == best.repair.dropped or not conflicts.protected.isdisjoint(dropped):
+        """Check near the bound, for conflicts that raise it; and then near the best repair."""
+        for _ in range(_CHECKS_NEAR_THE_BOUND):
+            if (yield from checker.fits(dropped)):
                 return
+            dropped = yield from greedy.patched(dropped)
+            if conflicts.cost(dropped) >= best.repair.cost:
+                break
+        # The supertree that came of it is often better in places, if not in all.
+        dropped = conflicts.blend(best.repair.dropped, checker.latest.dropped)
+        if dropped != best.repair.dropped and conflicts.protected.isdisjoint(dropped):
+            yield from checker.fits(dropped)
 
     prove, sweep = by_hitting_sets(space, try_out), work_of_a_sweep(drops.trees, drops.taxa)
     sweeps = improve.by_sweeps(drops, best, rng)
     if drops.taxa <= SMALL_SUPERTREE:
         # The better the repair, the more the bound can rule out.
         return [Method("hitting sets", prove, after=sweep.times(2)), Method("sweeps", sweeps)]
-    methods = [
+    return [
         Method("hitting sets", prove),
         Method("windows", improve.by_windows(drops, best, rng)),
         Method("sweeps", sweeps, after=sweep),
     ]
-    if is_sparse(drops.trees, drops.taxa):
-        methods.append(Method("coarse to fine", improve.afresh(drops, best, rng), after=sweep))
-    return methods
 
 
 def _for_trees(space: Workspace, drops: TreeDrops) -> list[Method]:

@@ -29,7 +29,7 @@ PRICES = Work(
     word_steps=0.0025,
 )
 """For one step of each kind. `python -m benchmarks prices` finds them: it times each method on
-each of the benchmark's inputs, and fits the prices by least squares of the relative error.
+each of the benchmark's inputs, and fits the prices by least squares on a log scale.
 """
 
 
@@ -53,9 +53,8 @@ _EASY = 30_000
 
 SHARES = {
     # Branches and trees.
-    "hitting sets": Share(2),
+    "hitting sets": Share(3),
     "sweeps": Share(1, fades=True),
-    "coarse to fine": Share(1, fades=True, delay=_EASY),
     "windows": Share(1, fades=True),
     "greedy trials": Share(1, fades=True),
     "fewest branches": Share(1, fades=True, delay=_EASY),
@@ -78,7 +77,7 @@ SHARES = {
 and one that is sure to finish gets more. `python -m benchmarks ablation` shows what each is worth.
 """
 
-PATIENCE, MOST_FADING = 500_000, 4
+PATIENCE, MOST_FADING = 500_000, 8
 """A heuristic's share halves after so much work in vain, but falls by no more than this factor."""
 GREAT_GAIN = 0.002
 """A heuristic that lowers the cost by this part of it is not charged for the work."""

@@ -17,6 +17,11 @@ from .relaxation import Relaxation
 
 _SHRUNK = 0.6
 """The problem is made anew once no more than this share of its items are in conflict."""
+_NEAR_ENOUGH = 0.15
+"""Without branchings, a solution will do that is above the bound by this part of the whole gap.
+
+It is only tried out. While that turns up new conflicts, a better one would be work in vain.
+"""
 _DEEPEST = 150
 """Each level takes a few frames of Python's stack."""
 _LOOPS = 12
@@ -44,6 +49,7 @@ class BranchAndBound:
     def __init__(self, branchings: int) -> None:
         """Once it has branched so often, it settles for what the linear programs give."""
         self._branchings, self._depth = branchings, 0
+        self._tolerance = 0 if branchings else _NEAR_ENOUGH
         self.lasting_cuts: list[Cut] = []
         """Those that hold with no item ruled out, by the items' numbers in `Conflicts`."""
 
@@ -87,7 +93,7 @@ class BranchAndBound:
                 best = Outcome(0, cost, problem.originals(rounded))
             best = best._replace(lower=min(best.cost, math.ceil(relaxed.bound)))
             report(best.lower)
-            if best.lower == best.cost:
+            if best.cost - best.lower <= self._tolerance * (limit - best.lower):
                 break
             changed = relaxed.rule_out(best.cost) | relaxed.add_cuts()
             if relaxed.in_conflict() <= _SHRUNK * len(problem.weights):

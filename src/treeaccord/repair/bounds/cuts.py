@@ -51,6 +51,8 @@ def _from_clashes(problem: Problem, kept: Sequence[float], tiers: list[int]) -> 
 
     found = set()
     for clash in paced(problem.clashes):
+        if not all(map(tiers[-1].__and__, clash)):
+            continue  # One of its groups is dropped whole.
         amounts, cliques = zip(*map(fullest_clique, clash), strict=True)
         if sum(amounts) > len(clash) - 1 + _TOLERANCE:
             cut = Cut(tuple(sorted(item for clique in cliques for item in clique)), len(clash) - 1)

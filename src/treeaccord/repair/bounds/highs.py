@@ -1,6 +1,7 @@
 """All calls to the solver HiGHS, which solves linear programs."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from threading import Thread
 from typing import Any, NamedTuple
@@ -48,14 +49,17 @@ class Program:
         self._highs.changeColsCost(count, range(count), [-own / self._scale for own in weights])
 
     def add(self, rows: Iterable[tuple[Sequence[int], int]]) -> None:
-        caps, starts, columns = [], [], list[int]()
+        """A variable counts as often as a row lists it."""
+        caps, starts, columns, factors = [], [], list[int](), list[int]()
         for variables, cap in rows:
             caps.append(cap)
             starts.append(len(columns))
-            columns += variables
+            counts = Counter(variables)
+            columns += counts
+            factors += counts.values()
         self._entries += len(columns)
-        lows, ones = [-math.inf] * len(caps), [1] * len(columns)
-        self._highs.addRows(len(caps), lows, caps, len(columns), starts, columns, ones)
+        lows = [-math.inf] * len(caps)
+        self._highs.addRows(len(caps), lows, caps, len(columns), starts, columns, factors)
 
     def set_to_zero(self, variables: Sequence[int]) -> None:
         zeros = [0] * len(variables)

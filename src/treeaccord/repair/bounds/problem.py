@@ -15,11 +15,12 @@ from ..conflicts import Block, Conflicts
 
 
 class Cut(NamedTuple):
-    """At most `most` of these items can be kept. Its price comes from a linear program."""
+    """At most `most` of these items can be kept. One that is listed twice counts twice."""
 
     items: tuple[int, ...]
     most: int
     price: float = 0.0
+    """From a linear program."""
 
 
 class Problem(NamedTuple):
@@ -161,8 +162,8 @@ def _parts(problem: Problem, keep: int) -> list[Problem]:
     prices: dict[tuple[int, tuple[int, ...], int], float] = defaultdict(float)
     for cut in paced(problem.cuts):
         left = [item for item in cut.items if number[item] >= 0]
-        most = cut.most - len(kept.intersection(cut.items))
-        renamed = tuple(sorted({number[item] for item in left}))
+        most = cut.most - len([item for item in cut.items if item in kept]) if kept else cut.most
+        renamed = tuple(sorted([number[item] for item in left]))
         if len(renamed) > most > 0 and len({component[item] for item in left}) == 1:
             prices[component[left[0]], renamed, most] += cut.price
     for (where, renamed, most), price in prices.items():

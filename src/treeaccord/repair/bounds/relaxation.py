@@ -7,11 +7,14 @@ from .._bits import add_to_members, bits_of, members
 from ..work import Search, Work
 from .cuts import broken_cuts
 from .highs import Program
+from .odd_cuts import odd_cuts
 from .problem import Cut, Problem, priced_bound, surplus
 
 _MARGIN = 1e-6
 _LOOPS = 4
 """How often one round goes through the items and the priced cuts."""
+_ROUNDS_BEFORE_ODD_CUTS = 2
+"""Until then, most fractions come of cliques that are still missing."""
 _ROUNDS_COMPARED = 3
 _LEAST_PROGRESS = 0.1
 _QUICK_TO_BRANCH = 2000
@@ -92,7 +95,10 @@ class Relaxation:
         return changed
 
     def add_cuts(self) -> bool:
-        self._add(cuts := broken_cuts(self._problem, self._kept))
+        cuts = broken_cuts(self._problem, self._kept)
+        if not cuts or len(self._bounds) > _ROUNDS_BEFORE_ODD_CUTS:
+            cuts += odd_cuts(self._problem.cuts, self._kept)
+        self._add(cuts)
         return bool(cuts)
 
     def _conflicting(self) -> int:

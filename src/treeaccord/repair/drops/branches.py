@@ -6,6 +6,7 @@ Branches that differ only in unshared taxa stand or fall together, and so are on
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
 from ...check.solve import Method, solve
 from ...limits import checkpoint
@@ -121,10 +122,20 @@ class BranchDrops(Drops):
         taken = set[int]().union(*groups)
         for group, (_, split) in zip(groups, splits, strict=True):
             one, other = (ints(taxon for taxon in side if counts[taxon] > 1) for side in split)
-            group |= self._implying((one, other), range(len(self.trees))) - taken
+            holders = set.intersection(*(self._holders[taxon] for taxon in one + other))
+            group |= self._implying((one, other), holders) - taken
             taken |= group
         self.conflicts.add_clash(groups)
-        return Work(decisions=len(splits), items=len(splits) * len(self.trees))
+        return Work(decisions=len(splits), items=sum(map(len, groups)))
+
+    @cached_property
+    def _holders(self) -> list[set[int]]:
+        """For each taxon, the indices of the trees with it."""
+        holders: list[set[int]] = [set() for _ in range(self.taxa)]
+        for at, tree in enumerate(self.trees):
+            for taxon in tree.leaves():
+                holders[taxon].add(at)
+        return holders
 
     def _implying(self, split: Split, indices: Iterable[int]) -> set[int]:
         trees, items = self._restrictors, self._items

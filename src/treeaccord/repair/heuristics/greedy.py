@@ -10,7 +10,7 @@ from random import Random
 from ..best import BestSoFar
 from ..conflicts import Conflicts
 from ..fit_checker import FitChecker
-from ..work import Search, Work
+from ..work import Search, Steps, Work
 
 _LEAST_INVOLVEMENT = 0.1
 _FORCED = (1, 1, 2, 4)
@@ -46,7 +46,7 @@ class Greedy:
         """
         conflicts = self._conflicts
         for _ in range(checks):
-            yield Work(items=3 * len(conflicts.involvement), clashes=len(conflicts.clashes))
+            yield self._one_round()
             if only_if_cheap and conflicts.cost(dropped) > self._best.repair.cost:
                 return
             fits = yield from self._checker.fits(dropped)
@@ -58,6 +58,17 @@ class Greedy:
             if needed == dropped:
                 return
             dropped = needed
+
+    def patched(self, dropped: set[int]) -> Steps[set[int]]:
+        """A set near this one that hits the newest conflicts too, with no item to spare."""
+        conflicts = self._conflicts
+        yield self._one_round().times(2)
+        dropped = dropped | conflicts.hitting_set(self._by_merit(self._kept(dropped)))
+        return conflicts.hitting_set(self._by_merit(self._kept(dropped)) + self._by_merit(dropped))
+
+    def _one_round(self) -> Work:
+        conflicts = self._conflicts
+        return Work(items=3 * len(conflicts.involvement), clashes=len(conflicts.clashes))
 
     def _kept(self, dropped: set[int]) -> Iterable[int]:
         """Items that are in no known conflict stay anyway."""

@@ -12,7 +12,6 @@ from ..drops.branches import BranchDrops
 from ..work import Search, reading
 from .climb import SMALL_SUPERTREE, Climb
 from .in_turn import regain
-from .multilevel import coarse_to_fine
 from .windows import in_windows, resolved
 
 _WINDOWS = (30, 90, 30, SMALL_SUPERTREE)
@@ -42,9 +41,3 @@ def by_sweeps(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
             best.offer((yield from climb.descend()))
             if rng.choice((True, False)):
                 break
-
-
-def afresh(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
-    """Build supertrees from coarse to fine. Each time other ties between sisters are broken."""
-    while True:
-        best.offer((yield from coarse_to_fine(drops.trees, drops.weights, drops.taxa, rng)))

@@ -38,8 +38,10 @@ from .multilevel import coarse_to_fine
 from .rooter import Rooter
 
 _WAVES = 12
-_WITNESS_PASSES = 30
+_WITNESS_PASSES = 300
 """Finding what is stuck reads the whole component. This caps it, in passes over all the trees."""
+_WITNESSES, _ATTEMPTS_PER_WITNESS = 6, 3
+"""For one place. With only one, the next hitting set would just drop a branch of its other side."""
 _OUTGROUPS_TRIED = 24
 _PASSES_TO_GIVE_WAY = 100
 """Giving way may take as long as so many passes over the trees."""
@@ -183,5 +185,11 @@ class _Stuck:
             return
         self._budget -= leaves
         self._witnesses = self._witnesses or Witnesses(build, self._taxa, self._rng.getrandbits(32))
-        taxa, nodes = self._witnesses.pick(component, 2)
-        self.found.append(Suspects(sorted({tree for tree, _, _ in nodes}), sorted(set(taxa))))
+        found = []
+        for _ in range(_WITNESSES):
+            taxa, nodes = self._witnesses.pick(component, _ATTEMPTS_PER_WITNESS)
+            suspects = Suspects(sorted({tree for tree, _, _ in nodes}), sorted(set(taxa)))
+            if suspects in found:
+                break  # There seem to be few others.
+            found.append(suspects)
+        self.found += found
