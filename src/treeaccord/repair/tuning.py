@@ -11,22 +11,22 @@ from typing import NamedTuple
 from .work import NO_WORK, Work
 
 PRICES = Work(
-    trees=8,
-    nodes=0.08,
-    items=1,
-    clashes=10,
-    moves=1,
-    scored_nodes=0.025,
-    crossed_nodes=0.01,
-    stuck_leaves=0.1,
-    joined_leaves=0.005,
-    decisions=1000,
-    pivots=10,
+    trees=4.4,
+    nodes=0.073,
+    items=1.5,
+    clashes=3.1,
+    moves=0.76,
+    scored_nodes=0.029,
+    crossed_nodes=0.1,
+    stuck_leaves=0.49,
+    joined_leaves=0.0056,
+    decisions=370,
+    pivots=13,
     pivot_entries=0.0005,
-    sat_variables=0.25,
-    sat_conflicts=30,
-    table_entries=0.07,
-    word_steps=0.0025,
+    sat_variables=0.16,
+    sat_conflicts=84,
+    table_entries=0.12,
+    word_steps=0.0021,
 )
 """For one step of each kind. `python -m benchmarks prices` finds them: it times each method on
 each of the benchmark's inputs, and fits the prices by least squares on a log scale.
