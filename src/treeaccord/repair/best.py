@@ -64,9 +64,13 @@ class BestSoFar:
         return [dict(enumerate(self._drops.conflicts.weights))]
 
     @cached_property
-    def first_level(self) -> dict[int, int]:
-        """For each item that weighs anything."""
-        return {item: at for at, level in reversed(list(enumerate(self.levels))) for item in level}
+    def first_level(self) -> list[int]:
+        """For each item, the first level in which it weighs anything, if any."""
+        first = [len(self.levels)] * len(self._drops.conflicts.weights)
+        for at, level in reversed(list(enumerate(self.levels))):
+            for item in level:
+                first[item] = at
+        return first
 
     def repair_by(self, supertree: Topology) -> Repair:
         supertree = self._drops.completed(supertree)

@@ -1,6 +1,8 @@
 """Checks whether the trees fit once some items are dropped, and learns conflicts where not."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from random import Random
 
 from ..check.shrink import shrink
@@ -16,6 +18,12 @@ from .work import NO_WORK, Search, Steps, Work, reading
 
 _FIRST_ROUNDS = 50
 """The rooting search's budget for one check. It doubles whenever it is used up."""
+_WITNESSES = 3
+"""For each lost branch. With one, the next hitting set would just drop some branch against it."""
+_POOR = 0.01
+"""A repair is poor if a hitting set is cheaper by this part of its cost."""
+_NEIGHBOURS, _NODES_OF_A_NEIGHBOURHOOD = 10, 3000
+_FULLY = Shrinking(in_trees=True, in_taxa=True)
 
 TryOut = Callable[[set[int]], Search]
 """Makes a repair of a hitting set, or else learns a conflict that it misses."""
@@ -42,45 +50,78 @@ class FitChecker:
         if (yield from drops.learn_in_bulk(trees, self._guide, self._rng)):
             return False
         merger = Merger(trees, weights, self._rng)
-        merged = merger.guided(
-            best.repair.supertree if drops.any_supertree_repairs else self._guide
-        )
+        merged = self._merged(merger, dropped)
         fit = merged.displays_all and (not drops.strict or all(map(Topology.is_binary, trees)))
         if fit or drops.any_supertree_repairs:
             self.latest = best.offer(merged.supertree)
-        yield merger.work
+        yield merged.work
         if fit:
             return True
         try:
-            if (yield from self._learn_from(merger, merged)):
+            if (yield from self._learn_from(merger, merged, trees)):
                 return False
-            return (yield from self._fits_by_the_engine(trees))
+            answer = yield from self._examine(trees, range(len(trees)), _FULLY)
+            if isinstance(answer, Fit):
+                self.latest = best.offer(answer.supertree)
+            return isinstance(answer, Fit)
         except LimitError:
             checkpoint()
             self._rounds *= 2
         yield self._unreported()
         return False
 
-    def _learn_from(self, merger: Merger, merged: Merged) -> Steps[bool]:
+    def _merged(self, merger: Merger, dropped: set[int]) -> Merged:
+        """Merge what is left, as near to the best repair as that is worth."""
+        drops, repair = self._drops, self._best.repair
+        guide = repair.supertree if drops.any_supertree_repairs else self._guide
+        # The best repair can be poor in the ranks that are not proved yet.
+        if drops.terms.ranked and drops.conflicts.cost(dropped) < (1 - _POOR) * repair.cost:
+            return merger.guided(merger.rooted_by(guide))
+        return merger.guided(guide, _WITNESSES)
+
+    def _learn_from(self, merger: Merger, merged: Merged, trees: list[Topology]) -> Steps[bool]:
         """Learn those of a merger's suspicions that are true. Returns whether any is."""
-        learnt = False
+        learnt, widened = False, set[tuple[int, ...]]()
         for indices, taxa in merged.suspects:
             small = [tidy(merger.restrictor(at).induce(ints(taxa))[0])[0] for at in indices]
-            if isinstance(answer := self._decide(small), NoFit):
-                yield self._learn(small, indices, answer.suspects, self._drops.shrinking)
-                learnt = True
-            yield self._unreported()
+            with suppress(LimitError):
+                answer = yield from self._examine(small, indices, self._drops.shrinking)
+                if isinstance(answer, Fit) and tuple(indices) not in widened:
+                    widened.add(tuple(indices))
+                    if near := self._neighbourhood(trees, Suspects(indices, taxa)):
+                        answer = yield from self._examine([trees[at] for at in near], near, _FULLY)
+                learnt |= isinstance(answer, NoFit)
+            checkpoint()
         return learnt
 
-    def _fits_by_the_engine(self, trees: list[Topology]) -> Steps[bool]:
-        answer = self._decide(trees)
-        if isinstance(answer, Fit):
-            self.latest = self._best.offer(answer.supertree)
-        else:
-            fully = Shrinking(in_trees=True, in_taxa=True)
-            yield self._learn(trees, range(len(trees)), answer.suspects, fully)
-        yield self._unreported()
-        return isinstance(answer, Fit)
+    def _neighbourhood(self, trees: list[Topology], suspects: Suspects) -> list[int]:
+        """Trees that may bar the other roots by which the suspects fit; none if they are large."""
+        if sum(trees[at].size for at in suspects.trees) > _NODES_OF_A_NEIGHBOURHOOD:
+            return []
+        shared = Counter(at for taxon in suspects.taxa for at in sorted(self._drops.holders[taxon]))
+        others = [at for at, _ in shared.most_common() if at not in suspects.trees]
+        near, room = [], _NODES_OF_A_NEIGHBOURHOOD
+        for at in suspects.trees + [at for at in others if trees[at].split_count()][:_NEIGHBOURS]:
+            if trees[at].size <= room:
+                near.append(at)
+                room -= trees[at].size
+        return near
+
+    def _examine(
+        self, trees: list[Topology], indices: Sequence[int], how: Shrinking
+    ) -> Steps[Decision]:
+        """Decide some trees, which have these indices. Any conflict goes to the drops."""
+        answer, learning = self._decide(trees), NO_WORK
+        if isinstance(answer, NoFit):
+            suspects, strict = answer.suspects, self._drops.strict
+            if any(how):
+                suspects, _ = shrink(trees, suspects, self._decide, strict, **how._asdict())
+                checkpoint()
+            keep = marks(suspects.taxa, max(suspects.taxa) + 1)
+            conflict = {indices[at]: restrict(trees[at], keep) for at in suspects.trees}
+            learning = self._drops.learn(conflict)
+        yield learning.plus(self._unreported())
+        return answer
 
     def _decide(self, trees: Sequence[Topology]) -> Decision:
         tally = Tally()
@@ -93,14 +134,3 @@ class FitChecker:
     def _unreported(self) -> Work:
         work, self._decided = self._decided, NO_WORK
         return work
-
-    def _learn(
-        self, trees: Sequence[Topology], indices: Sequence[int], suspects: Suspects, how: Shrinking
-    ) -> Work:
-        """Hand a conflict among some trees, which have these indices, to the drops."""
-        if any(how):
-            strict = self._drops.strict
-            suspects, _ = shrink(trees, suspects, self._decide, strict, **how._asdict())
-            checkpoint()
-        keep = marks(suspects.taxa, max(suspects.taxa) + 1)
-        return self._drops.learn({indices[at]: restrict(trees[at], keep) for at in suspects.trees})

@@ -18,7 +18,8 @@ PRICES = Work(
     moves=0.76,
     scored_nodes=0.029,
     crossed_nodes=0.1,
-    stuck_leaves=0.49,
+    stuck_clusters=3,
+    stuck_leaves=0.05,
     joined_leaves=0.0056,
     decisions=370,
     pivots=13,
@@ -86,7 +87,7 @@ REPEATABLE_SECONDS = 15.0
 
 # Budgets for the steps that do not take turns.
 LEAST_GIVING_WAY = 100_000
-"""For BUILD to get past the places where it is stuck, however small the trees are."""
+"""For a merger to get past the places where it is stuck, however small the trees are."""
 FIRST_RUN_OF_CORES = 1_000_000
 CENTRING = 4_000_000
 GLANCE_FOR_A_TIE = 200_000

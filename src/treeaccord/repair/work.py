@@ -30,10 +30,12 @@ class Work(NamedTuple):
     """Nodes that it read for that."""
     crossed_nodes: float = 0
     """Nodes that were held against a batch of splits."""
+    stuck_clusters: float = 0
+    """Clusters among which BUILD sought a light cut, as it was stuck."""
     stuck_leaves: float = 0
-    """Leaves that BUILD read again, as it was stuck."""
+    """Leaves that were read to find why BUILD was stuck."""
     joined_leaves: float = 0
-    """Leaves that it joined there, to keep clusters in turn."""
+    """Leaves that BUILD joined there, to keep clusters in turn."""
     decisions: float = 0
     """Calls of the rooting search."""
     pivots: float = 0

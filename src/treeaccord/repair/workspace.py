@@ -20,8 +20,8 @@ from .bounds.levels import by_levels
 from .drops import drops_for
 from .drops.branches import BranchDrops
 from .fit_checker import FitChecker
-from .heuristics.in_turn import kept_in_turn
 from .heuristics.merge import Merger
+from .heuristics.regain import kept_in_turn
 from .terms import Terms
 from .work import Search
 
@@ -90,7 +90,9 @@ class Workspace:
         best, drops, level = self.best, self.drops, self.best.levels_proved
         yield from self.checker.fits(dropped)
         if isinstance(drops, BranchDrops) and best.repair.losses[level] > self.cores.lower:
-            order = sorted(best.first_level.keys() - dropped, key=best.first_level.__getitem__)
+            # What the check gave up in later ranks stays out. Little else is then in the way.
+            dropped = dropped | (self.checker.latest.dropped - self.cores.weighed)
+            order = sorted(drops.items - dropped, key=best.first_level.__getitem__)
             supertree, _ = yield from kept_in_turn(drops, dropped, order, best.repair.supertree)
             best.offer(supertree)
 

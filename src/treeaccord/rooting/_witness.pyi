@@ -2,6 +2,7 @@ from ..trees.topology import Ints
 from ._build import Build
 
 class Witnesses:
+    leaves_read: int
     def __init__(self, build: Build, taxa: int, seed: int) -> None: ...
     def pick(
         self, component: Ints, attempts: int

@@ -35,6 +35,7 @@ cdef class Witnesses:
     cdef Build build
     cdef unsigned long long random
     cdef int stamp
+    cdef readonly long long leaves_read
     cdef vector[int] leader, taxon_stamp, touches
     cdef vector[Step] step
     cdef vector[char] fan
@@ -121,6 +122,7 @@ cdef class Witnesses:
             at += 1
             low = self.build.cluster[c].low
             size = c - low + 1
+            self.leaves_read += size
             # A random link lies halfway along on average, so a far-off root moves in few rounds.
             shift = draw(&self.random, size)
             for i in range(size):

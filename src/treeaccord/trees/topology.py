@@ -229,8 +229,7 @@ def occurrences(trees: Iterable[Topology]) -> Ints:
 
 
 def taxon_count(trees: Iterable[Topology]) -> int:
-    counts = occurrences(trees)
-    return len(counts) - counts.count(0)
+    return len(_reshape.renumber([tree.taxon for tree in trees])[1])
 
 
 def taxa_of(trees: Iterable[Topology]) -> list[int]:

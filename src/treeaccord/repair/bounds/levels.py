@@ -62,6 +62,6 @@ def with_later_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar) -> se
     """What the model drops. The items of later levels stay in turn, unless known not to fit."""
     dropped, lost = cores.dropped(), best.repair.dropped
     kept = [item for item in conflicts.involvement if item in cores.weighed and item not in dropped]
-    later = [item for item in conflicts.involvement if item not in cores.weighed]
-    later.sort(key=lambda item: (best.first_level.get(item, len(best.levels)), item in lost))
+    later = sorted(conflicts.involvement.keys() - cores.weighed, key=lost.__contains__)
+    later.sort(key=best.first_level.__getitem__)
     return dropped | conflicts.hitting_set(kept + later)

@@ -65,6 +65,15 @@ class Drops(ABC):
     def _restrictors(self) -> list[Restrictor]:
         return list(map(Restrictor, self.trees))
 
+    @cached_property
+    def holders(self) -> list[set[int]]:
+        """For each taxon, the indices of the trees with it."""
+        holders: list[set[int]] = [set() for _ in range(self.taxa)]
+        for at, tree in enumerate(self.trees):
+            for taxon in tree.leaves():
+                holders[taxon].add(at)
+        return holders
+
     @abstractmethod
     def first_supertree(self, of_protected: Topology, merged: Topology) -> Topology:
         """A repair to start from, given a supertree of what is protected, and one of most else."""

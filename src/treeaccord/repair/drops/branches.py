@@ -8,8 +8,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from ...check.solve import Method, solve
+from ...engine import NoFit, Tally
 from ...limits import checkpoint
+from ...rooting import search
 from ...trees.crossing import starts_of
 from ...trees.splits import lost_branches
 from ...trees.topology import Ints, Sides, Topology, Weights, ints, tidy, two_sided, weights_of
@@ -56,6 +57,10 @@ class BranchDrops(Drops):
         self._starts = [starts[at] for at in self._useful]
         priority = terms.weights
         self.weights = self.for_heuristics(_by_rank(priority) if terms.ranked else priority)
+
+    @cached_property
+    def items(self) -> set[int]:
+        return set(self._first_copies) - {-1}
 
     def _moved(self, weights: Sequence[Weights]) -> Weights:
         """From the inputs' branches to those here, end to end."""
@@ -122,20 +127,11 @@ class BranchDrops(Drops):
         taken = set[int]().union(*groups)
         for group, (_, split) in zip(groups, splits, strict=True):
             one, other = (ints(taxon for taxon in side if counts[taxon] > 1) for side in split)
-            holders = set.intersection(*(self._holders[taxon] for taxon in one + other))
+            holders = set.intersection(*(self.holders[taxon] for taxon in one + other))
             group |= self._implying((one, other), holders) - taken
             taken |= group
         self.conflicts.add_clash(groups)
         return Work(decisions=len(splits), items=sum(map(len, groups)))
-
-    @cached_property
-    def _holders(self) -> list[set[int]]:
-        """For each taxon, the indices of the trees with it."""
-        holders: list[set[int]] = [set() for _ in range(self.taxa)]
-        for at, tree in enumerate(self.trees):
-            for taxon in tree.leaves():
-                holders[taxon].add(at)
-        return holders
 
     def _implying(self, split: Split, indices: Iterable[int]) -> set[int]:
         trees, items = self._restrictors, self._items
@@ -201,8 +197,9 @@ def _least_conflict(trees: Mapping[int, Topology]) -> list[tuple[int, Split]]:
     for at, tree in trees.items():
         sides = Sides(tree)
         splits += [(at, (sides.below(node), sides.above(node))) for node in tree.inner_branches()]
+    shapes = [two_sided(*split) for _, split in splits]
     for place in reversed(range(len(splits))):
-        rest = splits[:place] + splits[place + 1 :]
-        if len(rest) > 1 and not solve([two_sided(*own) for _, own in rest], Method()).supertree:
-            splits = rest
+        rest = shapes[:place] + shapes[place + 1 :]
+        if len(rest) > 1 and isinstance(search.decide(rest, strict=False, tally=Tally()), NoFit):
+            del shapes[place], splits[place]
     return splits

@@ -4,7 +4,6 @@ from ...rooting._build import Build
 from ...trees.topology import Ints, Topology, Weights
 
 class Merge(Build):
-    gave_way: bool
     def __init__(
         self,
         trees: list[Topology],
@@ -12,5 +11,5 @@ class Merge(Build):
         weights: list[Weights],
         taxa: int,
         seed: int,
-        when_stuck: Callable[[Build, Ints, int], None],
+        when_stuck: Callable[[int, int], None],
     ) -> None: ...

@@ -8,7 +8,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from treeaccord.rooting._build cimport Build
-from treeaccord.trees._ints cimport copy_ints, draw, find
+from treeaccord.trees._ints cimport draw, find
 
 from treeaccord.limits import checkpoint
 
@@ -22,12 +22,11 @@ cdef enum:
 cdef class Merge(Build):
     """One run. Each tree is rooted at a node, and has its old node numbers and weights by those.
 
-    `when_stuck` is called with this object, the component's clusters and its number of leaves.
+    `when_stuck` is called with the component's numbers of clusters and of leaves.
     """
 
     cdef vector[long long] node_weight
     cdef object when_stuck
-    cdef readonly bint gave_way
     cdef unsigned long long random
     cdef int stamp
     # For one component: its clusters, the sampled leaves of each, and which cluster took a taxon.
@@ -50,10 +49,9 @@ cdef class Merge(Build):
         if self.weight == self.clusters:
             return 0  # All are leaves, of one taxon.
         checkpoint()
-        self.gave_way = True
         self.forget_departed()
         self.current = self.members
-        self.when_stuck(self, copy_ints(self.current), self.weight)
+        self.when_stuck(self.clusters, self.weight)
         per_cluster = max(LEAVES_PER_CLUSTER, LEAVES_READ // self.clusters)
         while True:
             self.sample(per_cluster)

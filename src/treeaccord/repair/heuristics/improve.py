@@ -11,7 +11,7 @@ from ..best import BestSoFar
 from ..drops.branches import BranchDrops
 from ..work import Search, reading
 from .climb import SMALL_SUPERTREE, Climb
-from .in_turn import regain
+from .regain import regain
 from .windows import in_windows, resolved
 
 _WINDOWS = (30, 90, 30, SMALL_SUPERTREE)

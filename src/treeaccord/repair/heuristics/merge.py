@@ -1,52 +1,50 @@
 """Merges trees that may conflict into one supertree, in about linear time, losing few branches.
 
-The trees are rooted as a guide tree suggests, and given to a BUILD that gives up a few clusters
-wherever it is stuck. Each such place also points to a conflict, so one pass finds many. It is only
-a suspicion: the roots may be to blame.
+The trees are rooted as a guide tree suggests, and given to a BUILD that gives up light clusters
+wherever it is stuck. Each of those also points to a conflict, so one pass finds many. It is only a
+suspicion: the roots may be to blame.
 
-Where the trees conflict everywhere, BUILD is stuck in the same large component again and again.
-That is slow and gives a poor tree, so it has a budget.
+Where the trees conflict everywhere, or the guessed roots are often wrong, that gives a poor tree.
+So it has a budget, after which a local search builds the tree instead.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
 from ...engine import Suspects
 from ...limits import checkpoint
-from ...rooting._build import Build
 from ...rooting._witness import Witnesses
-from ...trees.splits import Restrictor
+from ...trees.splits import Restrictor, lost_branches
 from ...trees.topology import (
     NO_TREE,
-    Ints,
     Topology,
     Weights,
+    ints,
     marks,
+    occurrences,
     restrict,
-    rooted_tree,
     taxa_of,
     tidy,
+    weights_of,
     with_taxa,
 )
 from ..tuning import LEAST_GIVING_WAY, Budget
 from ..work import NO_WORK, Work, finished, reading
-from ._merge import Merge
+from ._in_turn import InTurn
+from .builds import SURE, Rooted, pivot_of
 from .climb import work_of_a_sweep
 from .multilevel import coarse_to_fine
-from .rooter import Rooter
 
 _WAVES = 12
-_WITNESS_PASSES = 300
-"""Finding what is stuck reads the whole component. This caps it, in passes over all the trees."""
-_WITNESSES, _ATTEMPTS_PER_WITNESS = 6, 3
-"""For one place. With only one, the next hitting set would just drop a branch of its other side."""
-_OUTGROUPS_TRIED = 24
 _PASSES_TO_GIVE_WAY = 100
 """Giving way may take as long as so many passes over the trees."""
-_LEAVES_PER_CLUSTER = 6
-"""About how often the search for a cut reads a cluster's sampled leaves."""
+_ATTEMPTS_PER_WITNESS = 3
+_WITNESS_PASSES, _LEAVES_PER_CLUSTER = 300, 20_000
+"""The search for witnesses may read all the trees so often, and so many leaves for one cluster."""
+_OUTGROUPS_TRIED = 24
 
 
 class _TangledError(Exception):
@@ -54,11 +52,12 @@ class _TangledError(Exception):
 
 
 class Merged(NamedTuple):
-    """A supertree, whether it lost no branch, and a suspected conflict wherever it did."""
+    """A supertree, whether it lost no branch, and suspected conflicts where it did."""
 
     supertree: Topology
     displays_all: bool
     suspects: list[Suspects]
+    work: Work
 
 
 class Merger:
@@ -67,11 +66,10 @@ class Merger:
     def __init__(self, trees: Sequence[Topology], weights: Sequence[Weights], rng: Random) -> None:
         self._trees, self._weights, self._rng = trees, weights, rng
         self._useful = [at for at, tree in enumerate(trees) if tree.split_count()]
-        self._rooter = Rooter(trees)
-        self._taxa, self._pivot = self._rooter.taxa, self._rooter.pivot
+        self._shapes = [trees[at] for at in self._useful]
+        self._taxa = len(occurrences(self._shapes))
+        self._pivot = pivot_of(self._shapes) if self._shapes else 0
         self._restrictors: dict[int, Restrictor] = {}
-        self._budget = Budget(LEAST_GIVING_WAY, at_least=reading(trees, _PASSES_TO_GIVE_WAY))
-        self.work = NO_WORK
         self.so_far = NO_TREE
         """The supertree of the last whole wave, for when time runs out."""
 
@@ -81,46 +79,74 @@ class Merger:
         return self._restrictors[at]
 
     def unguided(self) -> Topology:
-        """A supertree from nothing. BUILD may take as long as the local search would instead."""
-        trees = [self._trees[at] for at in self._useful]
-        self._budget.raise_to(work_of_a_sweep(trees, self._taxa))
+        """A supertree from nothing."""
         try:
             return self._completed(self._in_waves())
         except _TangledError:
             weights = [self._weights[at] for at in self._useful]
-            built = finished(coarse_to_fine(trees, weights, self._taxa, self._rng))
-            return self._completed(restrict(built, marks(taxa_of(trees), self._taxa)))
+            built = finished(coarse_to_fine(self._shapes, weights, self._taxa, self._rng))
+            return self._completed(restrict(built, marks(taxa_of(self._shapes), self._taxa)))
 
     def _in_waves(self) -> Topology:
         """The trees join in waves, each rooted by the supertree of those before it."""
-        joined = [at for at in self._useful if self._trees[at].leaf_of(self._pivot) is not None]
-        self.so_far = tidy(self._merged(joined, NO_TREE, None)[0])[0]
-        for wave in range(_WAVES, 0, -1):
-            if len(joined) == len(self._useful):
+        budget, joined = self._budget(), list[int]()
+        budget.raise_to(work_of_a_sweep(self._shapes, self._taxa))
+        waiting = [at for at in self._useful if self._trees[at].leaf_of(self._pivot) is not None]
+        for waves_left in reversed(range(_WAVES + 1)):
+            if not waiting:
                 break
+            joined += waiting
+            self.so_far = self._merged(joined, self.so_far, budget)
             guide, waiting = Restrictor(self.so_far), sorted(set(self._useful).difference(joined))
             overlap = {at: guide.induce(self._trees[at].taxon)[0].leaf_count() for at in waiting}
-            enough = 0 if wave == 1 else min(4, max(overlap.values()))
-            joined += [at for at in waiting if overlap[at] >= enough]
-            self.so_far = tidy(self._merged(joined, self.so_far, None)[0])[0]
+            enough = min(4, max(overlap.values(), default=0)) if waves_left > 1 else 0
+            waiting = [at for at in waiting if overlap[at] >= enough]
         return self.so_far
 
-    def guided(self, guide: Topology) -> Merged:
-        """Merge with the roots that a guide suggests. If the budget ends, it gives the guide."""
-        stuck = _Stuck(self._taxa, sum(self._trees[at].size for at in self._useful), self._rng)
-        try:
-            rooted, displays_all = self._merged(self._useful, guide, stuck)
-            supertree = self._completed(tidy(rooted)[0])
-        except _TangledError:
-            rooted, displays_all, supertree = self._rooter.at_pivot(guide), False, guide
-        suspects = []
-        if stuck.found:
-            restrictor = Restrictor(rooted)
-            for places, taxa in stuck.found:
-                checkpoint()
-                trees = [self._useful[place] for place in places]
-                suspects.append(Suspects(trees, taxa + self._outgroups(trees, taxa, restrictor)))
-        return Merged(supertree, displays_all, suspects)
+    def _merged(self, indices: list[int], guide: Topology, budget: Budget) -> Topology:
+        def spend(work: Work) -> None:
+            budget.spend(work)
+            if budget.is_spent():
+                raise _TangledError
+
+        rooted = Rooted([self._trees[at] for at in indices], guide, self._pivot)
+        weights = [self._weights[at] for at in indices]
+        return tidy(rooted.by_light_cuts(weights, self._rng.getrandbits(32), spend))[0]
+
+    def rooted_by(self, guide: Topology) -> Topology:
+        """Merge afresh, with only the roots from a guide. If that is tangled, give the guide."""
+        with suppress(_TangledError):
+            if self._useful:
+                return self._completed(self._merged(self._useful, guide, self._budget()))
+        return guide
+
+    def _budget(self) -> Budget:
+        return Budget(LEAST_GIVING_WAY, at_least=reading(self._shapes, _PASSES_TO_GIVE_WAY))
+
+    def guided(self, guide: Topology, witnesses: int = 1) -> Merged:
+        """Keep what a guide on all the taxa displays, and add what else fits, heaviest first.
+
+        It draws up to so many witnesses for each cluster that it gives up.
+        """
+        if not self._shapes:
+            return Merged(self._completed(NO_TREE), displays_all=True, suspects=[], work=NO_WORK)
+        priorities = [weights_of([SURE]) * tree.size for tree in self._shapes]
+        lost = lost_branches(guide, self._shapes)
+        for at, own, nodes in zip(self._useful, priorities, lost, strict=True):
+            for node in nodes:
+                own[node] = self._weights[at][node]
+        seed = self._rng.getrandbits(32)
+        stuck = _Stuck(self._taxa, sum(tree.size for tree in self._shapes), witnesses, seed)
+        built = Rooted(self._shapes, guide, self._pivot).in_turn(priorities, seed, stuck.note)
+        work = built.work.plus(reading(self._shapes, passes=2)).plus(stuck.work)
+        if built.rooted is None:
+            return Merged(guide, displays_all=False, suspects=[], work=work)
+        suspects, restrictor = [], Restrictor(built.rooted if stuck.found else NO_TREE)
+        for places, taxa in stuck.found:
+            checkpoint()
+            trees = [self._useful[place] for place in places]
+            suspects.append(Suspects(trees, taxa + self._outgroups(trees, taxa, restrictor)))
+        return Merged(self._completed(tidy(built.rooted)[0]), not built.lost, suspects, work)
 
     def _completed(self, supertree: Topology) -> Topology:
         """With the taxa of the trees that have no inner branch."""
@@ -128,28 +154,6 @@ class Merger:
         return with_taxa(
             supertree, sorted(set(others).difference(supertree.leaves() if others else ()))
         )
-
-    def _merged(
-        self, indices: list[int], guide: Topology, stuck: "_Stuck | None"
-    ) -> tuple[Topology, bool]:
-        """A rooted supertree, and whether it displays them all."""
-        if not indices:
-            return NO_TREE, True
-
-        def when_stuck(build: Build, component: Ints, leaves: int) -> None:
-            if stuck is not None:
-                stuck.note(build, component, leaves)
-            work = Work(stuck_leaves=leaves + _LEAVES_PER_CLUSTER * len(component))
-            self.work = self.work.plus(work)
-            self._budget.spend(work)
-            if self._budget.is_spent():
-                raise _TangledError
-
-        rooted, origins = self._rooter.rooted(indices, guide)
-        self.work = self.work.plus(reading(rooted, passes=4))
-        weights, seed = [self._weights[at] for at in indices], self._rng.getrandbits(32)
-        build = Merge(rooted, origins, weights, self._taxa, seed, when_stuck)
-        return rooted_tree(*build.supertree()), not build.gave_way
 
     def _outgroups(self, trees: list[int], taxa: list[int], supertree: Restrictor) -> list[int]:
         """Taxa from outside a clade that tie the trees' roots together, as far as any do."""
@@ -173,23 +177,28 @@ class Merger:
 
 
 class _Stuck:
-    """Gathers, from each place where BUILD is stuck, a few trees and taxa that are stuck alone."""
+    """Gathers, for each cluster that BUILD gives up, a few trees and taxa that are stuck alone."""
 
-    def __init__(self, taxa: int, nodes: int, rng: Random) -> None:
+    def __init__(self, taxa: int, nodes: int, each: int, seed: int) -> None:
         self.found: list[Suspects] = []
-        self._taxa, self._budget, self._rng = taxa, _WITNESS_PASSES * nodes, rng
+        self._taxa, self._budget, self._seed = taxa, _WITNESS_PASSES * nodes, seed
+        self._each = each
         self._witnesses: Witnesses | None = None
 
-    def note(self, build: Build, component: Ints, leaves: int) -> None:
-        if leaves > self._budget:
-            return
-        self._budget -= leaves
-        self._witnesses = self._witnesses or Witnesses(build, self._taxa, self._rng.getrandbits(32))
-        found = []
-        for _ in range(_WITNESSES):
-            taxa, nodes = self._witnesses.pick(component, _ATTEMPTS_PER_WITNESS)
+    @property
+    def work(self) -> Work:
+        read = self._witnesses.leaves_read if self._witnesses else 0
+        return Work(stuck_leaves=read, items=2 * _OUTGROUPS_TRIED * len(self.found))
+
+    def note(self, build: InTurn, cluster: int) -> None:
+        """Draw witnesses that have the cluster, until one comes twice."""
+        self._witnesses = witnesses = self._witnesses or Witnesses(build, self._taxa, self._seed)
+        most = min(self._budget, witnesses.leaves_read + _LEAVES_PER_CLUSTER)
+        found: list[Suspects] = []
+        while len(found) < self._each and witnesses.leaves_read <= most:
+            taxa, nodes = witnesses.pick(ints([cluster]), _ATTEMPTS_PER_WITNESS)
             suspects = Suspects(sorted({tree for tree, _, _ in nodes}), sorted(set(taxa)))
             if suspects in found:
-                break  # There seem to be few others.
+                break
             found.append(suspects)
         self.found += found

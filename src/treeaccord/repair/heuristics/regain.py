@@ -6,12 +6,11 @@ it. With ranks this is also the Open Tree's rule (Redelings and Holder 2017), an
 
 from random import Random
 
-from ...trees.topology import Topology, from_parents, weights_of
+from ...trees.topology import Topology, tidy, weights_of
 from ..best import BestSoFar
 from ..drops.branches import BranchDrops
 from ..work import Search, Steps, Work, reading
-from ._in_turn import InTurn
-from .rooter import Rooter
+from .builds import SURE, Rooted, pivot_of
 
 
 def regain(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
@@ -44,16 +43,16 @@ def kept_in_turn(
     sure = [item for item in conflicts.involvement if item not in doubtful]
     # What is known not to fit would only stand in the way of later items.
     dropped = dropped | conflicts.hitting_set(sure + order)
-    turns = weights_of([0]) * len(conflicts.weights)
-    for turn, item in enumerate(order, 1):
-        turns[item] = turn
-    trees, turns_by_tree = drops.remaining(dropped, drops.by_tree(turns))
-    yield reading(trees).plus(Work(items=2 * (len(sure) + len(order))))
+    priorities = weights_of([SURE]) * len(conflicts.weights)
+    for priority, item in enumerate(reversed(order)):
+        priorities[item] = priority
+    trees, by_tree = drops.remaining(dropped, drops.by_tree(priorities))
+    yield reading(trees).plus(Work(items=len(sure) + len(order)))
     if not (useful := [at for at, tree in enumerate(trees) if tree.split_count()]):
         return guide, set()
-    rooted, origins = Rooter(trees).rooted(useful, guide)
-    build = InTurn(rooted, origins, [turns_by_tree[at] for at in useful], drops.taxa)
-    yield reading(trees, passes=4).plus(Work(joined_leaves=build.leaves_read))
-    if build.stuck:
+    trees, by_tree = [trees[at] for at in useful], [by_tree[at] for at in useful]
+    built = Rooted(trees, guide, pivot_of(trees)).in_turn(by_tree, seed=0)
+    yield built.work
+    if built.rooted is None:
         return guide, set()
-    return from_parents(*build.supertree()), {order[turn - 1] for turn in build.hopeless}
+    return tidy(built.rooted)[0], {order[-1 - priority] for priority in built.hopeless}
