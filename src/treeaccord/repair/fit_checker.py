@@ -18,10 +18,6 @@ from .work import NO_WORK, Search, Steps, Work, reading
 
 _FIRST_ROUNDS = 50
 """The rooting search's budget for one check. It doubles whenever it is used up."""
-_WITNESSES = 3
-"""For each lost branch. With one, the next hitting set would just drop some branch against it."""
-_POOR = 0.01
-"""A repair is poor if a hitting set is cheaper by this part of its cost."""
 _NEIGHBOURS, _NODES_OF_A_NEIGHBOURHOOD = 10, 3000
 _FULLY = Shrinking(in_trees=True, in_taxa=True)
 
@@ -50,7 +46,9 @@ class FitChecker:
         if (yield from drops.learn_in_bulk(trees, self._guide, self._rng)):
             return False
         merger = Merger(trees, weights, self._rng)
-        merged = self._merged(merger, dropped)
+        merged = merger.guided(
+            best.repair.supertree if drops.any_supertree_repairs else self._guide
+        )
         fit = merged.displays_all and (not drops.strict or all(map(Topology.is_binary, trees)))
         if fit or drops.any_supertree_repairs:
             self.latest = best.offer(merged.supertree)
@@ -69,15 +67,6 @@ class FitChecker:
             self._rounds *= 2
         yield self._unreported()
         return False
-
-    def _merged(self, merger: Merger, dropped: set[int]) -> Merged:
-        """Merge what is left, as near to the best repair as that is worth."""
-        drops, repair = self._drops, self._best.repair
-        guide = repair.supertree if drops.any_supertree_repairs else self._guide
-        # The best repair can be poor in the ranks that are not proved yet.
-        if drops.terms.ranked and drops.conflicts.cost(dropped) < (1 - _POOR) * repair.cost:
-            return merger.guided(merger.rooted_by(guide))
-        return merger.guided(guide, _WITNESSES)
 
     def _learn_from(self, merger: Merger, merged: Merged, trees: list[Topology]) -> Steps[bool]:
         """Learn those of a merger's suspicions that are true. Returns whether any is."""

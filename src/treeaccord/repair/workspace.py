@@ -67,7 +67,8 @@ class Workspace:
             with unlimited():
                 merger = Merger(*drops.remaining(set()), self.rng)
             with suppress(TimeLimitError), overtime(GRACE - part_of_the_time(0.5)):
-                return merger.unguided()
+                by_rank = drops.terms.ranked and isinstance(drops, BranchDrops)
+                return merger.in_rank_order() if by_rank else merger.unguided()
             found = max(found, merger.so_far, key=Topology.leaf_count)
         return with_taxa(found, sorted(set(taxa_of(drops.trees)).difference(found.leaves())))
 
@@ -89,7 +90,9 @@ class Workspace:
         """Where the rest does not fit, a check gives way anywhere. So then the ranks have a try."""
         best, drops, level = self.best, self.drops, self.best.levels_proved
         yield from self.checker.fits(dropped)
-        if isinstance(drops, BranchDrops) and best.repair.losses[level] > self.cores.lower:
+        if not isinstance(drops, BranchDrops) or best.repair.losses[level] == self.cores.lower:
+            return
+        if not drops.conflicts.hitting_set(self.cores.weighed - dropped):
             # What the check gave up in later ranks stays out. Little else is then in the way.
             dropped = dropped | (self.checker.latest.dropped - self.cores.weighed)
             order = sorted(drops.items - dropped, key=best.first_level.__getitem__)

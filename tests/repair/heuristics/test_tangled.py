@@ -32,10 +32,9 @@ def test_a_merger_with_no_budget_still_has_each_taxon_once(rng):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Budget, "is_spent", Mock(return_value=True))
         first = merge.Merger(*Remaining.unweighted(shapes), rng).unguided()
-        merger = merge.Merger(*Remaining.unweighted(shapes), rng)
-        merged, again = merger.guided(first), merger.rooted_by(first)
+        merged = merge.Merger(*Remaining.unweighted(shapes), rng).guided(first)
     assert sorted(first.leaves()) == sorted(merged.supertree.leaves()) == taxa_of(shapes)
-    assert merged.displays_all or (merged.suspects and again is first)
+    assert merged.displays_all or merged.suspects
 
 
 @pytest.mark.parametrize("drop", ["branches", "trees"])

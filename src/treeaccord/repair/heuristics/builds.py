@@ -1,4 +1,4 @@
-"""Two ways for BUILD to go on where it is stuck, on trees that are rooted as a guide suggests."""
+"""Three ways for BUILD to go on where it is stuck, on trees rooted as a guide suggests."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -8,11 +8,14 @@ from ...rooting.guess import guess_place
 from ...trees.splits import Restrictor
 from ...trees.topology import Ints, Topology, Weights, occurrences, rooted_at, rooted_tree
 from ..work import Work, reading
+from ._growing import Growing
 from ._in_turn import InTurn
 from ._merge import Merge
 
 SURE = -1
 """In place of a priority, for a branch that the guide displays and that must stay."""
+_STEPS_PER_NODE = 2000
+"""Adding clusters one by one takes a few hundred, but on deep trees it is quadratic."""
 
 
 class Built(NamedTuple):
@@ -62,6 +65,15 @@ class Rooted:
 
         build = Merge(self._trees, self._origins, weights, self._taxa, seed, when_stuck)
         return rooted_tree(*build.supertree())
+
+    def one_by_one(self) -> Topology | None:
+        """Keep just the clusters that fit with those before them; None if that takes too long."""
+        growing = Growing(self._taxa)
+        growing.most_steps = _STEPS_PER_NODE * sum(tree.size for tree in self._trees)
+        for tree in self._trees:
+            checkpoint()
+            growing.add(*tree)
+        return rooted_tree(*growing.tree()) if growing.steps <= growing.most_steps else None
 
     def in_turn(
         self,

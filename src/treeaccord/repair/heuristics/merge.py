@@ -9,7 +9,6 @@ So it has a budget, after which a local search builds the tree instead.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import combinations
 from random import Random
 from typing import NamedTuple
@@ -41,7 +40,8 @@ from .multilevel import coarse_to_fine
 _WAVES = 12
 _PASSES_TO_GIVE_WAY = 100
 """Giving way may take as long as so many passes over the trees."""
-_ATTEMPTS_PER_WITNESS = 3
+_WITNESSES, _ATTEMPTS_PER_WITNESS = 3, 3
+"""For each lost cluster. With one, the next hitting set would just drop a branch against it."""
 _WITNESS_PASSES, _LEAVES_PER_CLUSTER = 300, 20_000
 """The search for witnesses may read all the trees so often, and so many leaves for one cluster."""
 _OUTGROUPS_TRIED = 24
@@ -85,12 +85,14 @@ class Merger:
         except _TangledError:
             weights = [self._weights[at] for at in self._useful]
             built = finished(coarse_to_fine(self._shapes, weights, self._taxa, self._rng))
-            return self._completed(restrict(built, marks(taxa_of(self._shapes), self._taxa)))
+            self.so_far = restrict(built, marks(taxa_of(self._shapes), self._taxa))
+            return self._completed(self.so_far)
 
     def _in_waves(self) -> Topology:
         """The trees join in waves, each rooted by the supertree of those before it."""
-        budget, joined = self._budget(), list[int]()
+        budget = Budget(LEAST_GIVING_WAY, at_least=reading(self._shapes, _PASSES_TO_GIVE_WAY))
         budget.raise_to(work_of_a_sweep(self._shapes, self._taxa))
+        joined: list[int] = []
         waiting = [at for at in self._useful if self._trees[at].leaf_of(self._pivot) is not None]
         for waves_left in reversed(range(_WAVES + 1)):
             if not waiting:
@@ -113,21 +115,16 @@ class Merger:
         weights = [self._weights[at] for at in indices]
         return tidy(rooted.by_light_cuts(weights, self._rng.getrandbits(32), spend))[0]
 
-    def rooted_by(self, guide: Topology) -> Topology:
-        """Merge afresh, with only the roots from a guide. If that is tangled, give the guide."""
-        with suppress(_TangledError):
-            if self._useful:
-                return self._completed(self._merged(self._useful, guide, self._budget()))
-        return guide
+    def in_rank_order(self) -> Topology:
+        """Keep each branch that fits with those before it: the Open Tree's rule."""
+        has_roots = all(tree.leaf_of(self._pivot) is not None for tree in self._shapes)
+        guide = NO_TREE if has_roots else self.unguided()
+        if self._shapes and (rooted := Rooted(self._shapes, guide, self._pivot).one_by_one()):
+            return self._completed(tidy(rooted)[0])
+        return self.unguided() if has_roots else guide
 
-    def _budget(self) -> Budget:
-        return Budget(LEAST_GIVING_WAY, at_least=reading(self._shapes, _PASSES_TO_GIVE_WAY))
-
-    def guided(self, guide: Topology, witnesses: int = 1) -> Merged:
-        """Keep what a guide on all the taxa displays, and add what else fits, heaviest first.
-
-        It draws up to so many witnesses for each cluster that it gives up.
-        """
+    def guided(self, guide: Topology) -> Merged:
+        """Keep what a guide on all the taxa displays, and add what else fits, heaviest first."""
         if not self._shapes:
             return Merged(self._completed(NO_TREE), displays_all=True, suspects=[], work=NO_WORK)
         priorities = [weights_of([SURE]) * tree.size for tree in self._shapes]
@@ -136,7 +133,7 @@ class Merger:
             for node in nodes:
                 own[node] = self._weights[at][node]
         seed = self._rng.getrandbits(32)
-        stuck = _Stuck(self._taxa, sum(tree.size for tree in self._shapes), witnesses, seed)
+        stuck = _Stuck(self._taxa, sum(tree.size for tree in self._shapes), seed)
         built = Rooted(self._shapes, guide, self._pivot).in_turn(priorities, seed, stuck.note)
         work = built.work.plus(reading(self._shapes, passes=2)).plus(stuck.work)
         if built.rooted is None:
@@ -179,10 +176,9 @@ class Merger:
 class _Stuck:
     """Gathers, for each cluster that BUILD gives up, a few trees and taxa that are stuck alone."""
 
-    def __init__(self, taxa: int, nodes: int, each: int, seed: int) -> None:
+    def __init__(self, taxa: int, nodes: int, seed: int) -> None:
         self.found: list[Suspects] = []
         self._taxa, self._budget, self._seed = taxa, _WITNESS_PASSES * nodes, seed
-        self._each = each
         self._witnesses: Witnesses | None = None
 
     @property
@@ -195,7 +191,7 @@ class _Stuck:
         self._witnesses = witnesses = self._witnesses or Witnesses(build, self._taxa, self._seed)
         most = min(self._budget, witnesses.leaves_read + _LEAVES_PER_CLUSTER)
         found: list[Suspects] = []
-        while len(found) < self._each and witnesses.leaves_read <= most:
+        while len(found) < _WITNESSES and witnesses.leaves_read <= most:
             taxa, nodes = witnesses.pick(ints([cluster]), _ATTEMPTS_PER_WITNESS)
             suspects = Suspects(sorted({tree for tree, _, _ in nodes}), sorted(set(taxa)))
             if suspects in found:

@@ -1,7 +1,7 @@
 """Keeps each branch in turn if it fits with those before it, all in one run of BUILD.
 
 A branch can fit and yet be many moves away from the supertree at hand, where no local search finds
-it. With ranks this is also the Open Tree's rule (Redelings and Holder 2017), and a good start.
+it.
 """
 
 from random import Random
