@@ -49,8 +49,6 @@ class Ties:
 class BestSoFar:
     """The best repair, its ties and the bound. They are valid wherever the search is stopped."""
 
-    levels_proved = 0
-
     def __init__(self, drops: Drops, start: Topology, unit: Fraction | int = 1) -> None:
         """`start` is a supertree of at least the protected items. `unit` is a cost of one."""
         self._drops, self._unit = drops, unit
@@ -123,6 +121,8 @@ class BestSoFar:
 class RankedBest(BestSoFar):
     """The same for ranked trees, each of which is a level."""
 
+    _levels_proved = 0
+
     @cached_property
     def levels(self) -> list[dict[int, int]]:
         return self._drops.levels()
@@ -134,11 +134,11 @@ class RankedBest(BestSoFar):
 
     @property
     def proved(self) -> bool:
-        return not any(self.repair.losses[self.levels_proved :])
+        return not any(self.repair.losses[self._levels_proved :])
 
     def raise_level(self, level: int, bound: int) -> None:
         losses = self.repair.losses
-        self.levels_proved = level + 1 if bound == losses[level] else level
+        self._levels_proved = level + 1 if bound == losses[level] else level
         # The levels of taxa do not add up, since a taxon is lost by several trees at once.
         earlier = sum(losses[:level]) if self._drops.any_supertree_repairs else 0
         self.raise_bound(earlier + bound)

@@ -1,7 +1,7 @@
 """Checks whether the trees fit once some items are dropped, and learns conflicts where not."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from random import Random
 
@@ -14,15 +14,12 @@ from ..trees.topology import Topology, ints, marks, restrict, tidy
 from .best import BestSoFar
 from .drops.base import Drops, Shrinking
 from .heuristics.merge import Merged, Merger
-from .work import NO_WORK, Search, Steps, Work, reading
+from .work import NO_WORK, Steps, Work, reading
 
 _FIRST_ROUNDS = 50
 """The rooting search's budget for one check. It doubles whenever it is used up."""
 _NEIGHBOURS, _NODES_OF_A_NEIGHBOURHOOD = 10, 3000
 _FULLY = Shrinking(in_trees=True, in_taxa=True)
-
-TryOut = Callable[[set[int]], Search]
-"""Makes a repair of a hitting set, or else learns a conflict that it misses."""
 
 
 class FitChecker:
@@ -46,9 +43,8 @@ class FitChecker:
         if (yield from drops.learn_in_bulk(trees, self._guide, self._rng)):
             return False
         merger = Merger(trees, weights, self._rng)
-        merged = merger.guided(
-            best.repair.supertree if drops.any_supertree_repairs else self._guide
-        )
+        guide = best.repair.supertree if drops.any_supertree_repairs else self._guide
+        merged = merger.guided(guide)
         fit = merged.displays_all and (not drops.strict or all(map(Topology.is_binary, trees)))
         if fit or drops.any_supertree_repairs:
             self.latest = best.offer(merged.supertree)

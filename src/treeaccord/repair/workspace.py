@@ -21,7 +21,6 @@ from .drops import drops_for
 from .drops.branches import BranchDrops
 from .fit_checker import FitChecker
 from .heuristics.merge import Merger
-from .heuristics.regain import kept_in_turn
 from .terms import Terms
 from .work import Search
 
@@ -84,20 +83,7 @@ class Workspace:
     @cached_property
     def level_by_level(self) -> Search:
         yield from self.finding_crossings
-        yield from by_levels(self.cores, self.drops.conflicts, self.best, self._try_by_rank)
-
-    def _try_by_rank(self, dropped: set[int]) -> Search:
-        """Where the rest does not fit, a check gives way anywhere. So then the ranks have a try."""
-        best, drops, level = self.best, self.drops, self.best.levels_proved
-        yield from self.checker.fits(dropped)
-        if not isinstance(drops, BranchDrops) or best.repair.losses[level] == self.cores.lower:
-            return
-        if not drops.conflicts.hitting_set(self.cores.weighed - dropped):
-            # What the check gave up in later ranks stays out. Little else is then in the way.
-            dropped = dropped | (self.checker.latest.dropped - self.cores.weighed)
-            order = sorted(drops.items - dropped, key=best.first_level.__getitem__)
-            supertree, _ = yield from kept_in_turn(drops, dropped, order, best.repair.supertree)
-            best.offer(supertree)
+        yield from by_levels(self.cores, self.drops.conflicts, self.best, self.checker)
 
     @cached_property
     def hitting(self) -> HittingSet:

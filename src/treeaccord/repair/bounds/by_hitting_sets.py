@@ -1,12 +1,13 @@
 """The search by cheapest hitting sets, for branches and for trees."""
 
-from ..fit_checker import TryOut
+from collections.abc import Callable
+
 from ..work import Search, Work
 from ..workspace import Workspace
 from .hitting_set import more_branchings
 
 
-def by_hitting_sets(space: Workspace, try_out: TryOut) -> Search:
+def by_hitting_sets(space: Workspace, try_out: Callable[[set[int]], Search]) -> Search:
     """Each hitting set raises the bound. One that is cheaper than the best repair is tried out.
 
     Branching is dear, so it gets more of that only when no new conflict turns up.

@@ -5,7 +5,7 @@ from itertools import count
 from .. import tuning
 from ..best import BestSoFar
 from ..conflicts import Conflicts
-from ..fit_checker import TryOut
+from ..fit_checker import FitChecker
 from ..heuristics.greedy import Greedy
 from ..work import Search, Work
 from .cores import Cores
@@ -42,7 +42,7 @@ def _one_start(conflicts: Conflicts, best: BestSoFar, greedy: Greedy) -> Search:
         yield from greedy.complete(conflicts.blend(best.repair.dropped, dropped), _CHECKS_PER_MODEL)
 
 
-def by_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar, try_out: TryOut) -> Search:
+def by_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar, checker: FitChecker) -> Search:
     """Proves each level in turn. It leaves `cores` with just the solutions that tie on them all."""
     for at, level in enumerate(best.levels):
         cores.begin(level)
@@ -53,7 +53,7 @@ def by_levels(cores: Cores, conflicts: Conflicts, best: BestSoFar, try_out: TryO
             if not (yield from cores.next_core()):
                 dropped = with_later_levels(cores, conflicts, best)
                 if not cores.add_postponed():
-                    yield from try_out(dropped)
+                    yield from checker.fits(dropped)
         best.raise_level(at, cores.lower)
     cores.begin({})
 

@@ -6,7 +6,6 @@ Branches that differ only in unshared taxa stand or fall together, and so are on
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
 
 from ...engine import NoFit, Tally
 from ...limits import checkpoint
@@ -57,10 +56,6 @@ class BranchDrops(Drops):
         self._starts = [starts[at] for at in self._useful]
         priority = terms.weights
         self.weights = self.for_heuristics(_by_rank(priority) if terms.ranked else priority)
-
-    @cached_property
-    def items(self) -> set[int]:
-        return set(self._first_copies) - {-1}
 
     def _moved(self, weights: Sequence[Weights]) -> Weights:
         """From the inputs' branches to those here, end to end."""

@@ -25,14 +25,14 @@ def regain(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
         hopeless &= repair.dropped
         order = sorted(repair.dropped - hopeless)
         order.sort(key=lambda item: (-weights[item], rng.random()))
-        supertree, more = yield from kept_in_turn(drops, hopeless, order, repair.supertree)
+        supertree, more = yield from _kept_in_turn(drops, hopeless, order, repair.supertree)
         has_gained = best.offer(supertree).cost < repair.cost
         if not more or (hopeless and not has_gained):
             return
         hopeless |= more
 
 
-def kept_in_turn(
+def _kept_in_turn(
     drops: BranchDrops, dropped: set[int], order: list[int], guide: Topology
 ) -> Steps[tuple[Topology, set[int]]]:
     """A supertree without some items, and with those of `order` in turn after all the others.
