@@ -133,6 +133,6 @@ def present(
             # A key that holds an object stands for that object's tree.
             is_nested = isinstance(content.get(key), dict)
             content[key] = content[key] | {"tree": newick} if is_nested else newick
-        print_lines([json.dumps(content)])
+        print_lines([json.dumps(content, check_circular=False)])
     if not common.quiet:
         console.say(message)

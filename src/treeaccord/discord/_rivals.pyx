@@ -230,15 +230,34 @@ cdef vector[Mask] colours(list splits, int ranks) except *:
     return colour
 
 
-def holders(list trees, array ranks_by_taxon, list splits, list branches):
-    """For up to 64 splits, the trees that have it on their taxa, where it crosses its branch."""
-    cdef int* rank = ints(ranks_by_taxon)
+cdef struct Coat:
+    Paint near, far  # A taxon's paint, for the splits whose branch has it on this side or that.
+
+
+cdef vector[Coat] coats_of(array ranks_by_taxon, list splits, list branches):
+    """Each taxon's is at its number plus one. So inner nodes get a blank, and need no test."""
     cdef vector[Mask] colour = colours(splits, len(ranks_by_taxon))
     cdef vector[Mask] side = colours(branches, len(ranks_by_taxon))
+    cdef vector[Coat] coats = vector[Coat](len(ranks_by_taxon) + 1)
+    cdef Mask inside, beyond
+    cdef int taxon, rank
+    for taxon in range(len(ranks_by_taxon)):
+        rank = ints(ranks_by_taxon)[taxon]
+        if rank >= 0:
+            inside, beyond = colour[rank], side[rank]
+            coats[taxon + 1].near = Paint(inside & ~beyond, ~inside & ~beyond)
+            coats[taxon + 1].far = Paint(inside & beyond, ~inside & beyond)
+    return coats
+
+
+def holders(list trees, array ranks_by_taxon, list splits, list branches):
+    """For up to 64 splits, the trees that have it on their taxa, where it crosses its branch."""
+    cdef vector[Coat] coats = coats_of(ranks_by_taxon, splits, branches)
+    cdef Coat coat
     cdef vector[vector[int]] found = vector[vector[int]](64)
     cdef vector[Paint] below
     cdef Paint near, far, top, once, twice
-    cdef Mask inside, beyond, held
+    cdef Mask held
     cdef int at, v, n
     cdef int* parent
     cdef int* taxon
@@ -247,11 +266,9 @@ def holders(list trees, array ranks_by_taxon, list splits, list branches):
         below.assign(n, Paint(0, 0))
         near = far = once = twice = Paint(0, 0)
         for v in range(n - 1, 0, -1):
-            if taxon[v] >= 0:
-                inside, beyond = colour[rank[taxon[v]]], side[rank[taxon[v]]]
-                below[v] = Paint(inside, ~inside)
-                near = mixed(near, Paint(inside & ~beyond, ~inside & ~beyond))
-                far = mixed(far, Paint(inside & beyond, ~inside & beyond))
+            coat = coats[taxon[v] + 1]
+            below[v] = mixed(below[v], mixed(coat.near, coat.far))
+            near, far = mixed(near, coat.near), mixed(far, coat.far)
             below[parent[v]] = mixed(below[parent[v]], below[v])
         # The tree has the split if one side is a clade: if it has just one topmost pure node.
         for v in range(1, n):

@@ -10,9 +10,10 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ..limits import checkpoint, without_cycle_collection
+from ..trees._text import side_names
 from ..trees.collection import TreeCollection
 from ..trees.support import Note
-from ..trees.topology import Ints, ints, occurrences, weights_of
+from ..trees.topology import ints, occurrences, weights_of
 from ..trees.tree import Tree
 from ..trees.votes import count_votes
 from ._displacement import add_displacements
@@ -46,7 +47,8 @@ class Factors(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _factor_fields(factors: Factors | None) -> Record:
+def _counted(factors: Factors | None, votes: tuple[int, int, int]) -> Record:
+    """The numbers in a branch's record. In a large tree most branches share theirs with others."""
     return {
         "gcf": factors and factors.gcf,
         "gdf1": factors and factors.share(max(factors.rearranged)),
@@ -55,7 +57,14 @@ def _factor_fields(factors: Factors | None) -> Record:
         "decisive": factors and factors.decisive,
         "concordant": factors and factors.concordant,
         "other": factors and factors.other,
+        "alternatives": None,
+        **dict(zip(("support", "contradict", "silent"), votes, strict=True)),
     }
+
+
+@lru_cache(maxsize=4096)
+def _factors(decisive: int, concordant: int, one: int, other: int) -> Factors:
+    return Factors(decisive, concordant, (one, other))
 
 
 class Study:
@@ -95,8 +104,7 @@ class Study:
         factors = {}
         for node in self.ids:
             if degree[node] == degree[parent[node]] == 3:
-                decisive, ab, ac, bc = totals[4 * node : 4 * node + 4]
-                factors[node] = Factors(decisive, ab, (ac, bc))
+                factors[node] = _factors(*totals[4 * node : 4 * node + 4])
         return factors
 
     def gcfs(self) -> dict[int, float]:
@@ -158,36 +166,31 @@ class Study:
         return sorted(parts)
 
     def labelled(self, labels: dict[int, str]) -> Tree:
-        return replace(self.reference, notes={at: Note(own, "") for at, own in labels.items()})
+        notes = {label: Note(label, "") for label in set(labels.values())}
+        return replace(self.reference, notes={at: notes[own] for at, own in labels.items()})
 
     @without_cycle_collection()
     def branches(self, *, with_rivals: bool, most_names: int = SIDE_NAMES) -> list[Record]:
         """A record for each inner branch, as the JSON has it."""
-        records, named = [], self.reference.table.named
-        for node, (support, contradict, silent) in self.votes.items():
-            size, taxa = self._own_side(node, most_names)
-            factors = self.factors.get(node)
+        sides, names = self.splits.sides, self.reference.table.names
+        spans, root = (
+            map(sides.span, self.ids),
+            -1 if self._root_place is None else self._root_place,
+        )
+        named, factors_of = side_names(sides.leaves, spans, root, names, most_names), self.factors
+        records = []
+        for (node, votes), (size, side) in zip(self.votes.items(), named, strict=True):
+            factors = factors_of.get(node)
             record = {
                 "id": self.ids[node],
                 "side_size": size,
-                "side": list(named(taxa)),
-                **_factor_fields(factors),
-                "alternatives": factors and sorted(factors.rearranged, reverse=True),
-                "support": support,
-                "contradict": contradict,
-                "silent": silent,
+                "side": side,
+                **_counted(factors, votes),
             }
+            if factors is not None:
+                record["alternatives"] = sorted(factors.rearranged, reverse=True)
             records.append(record | self._rival(node) if with_rivals else record)
         return records
-
-    def _own_side(self, node: int, most: int) -> tuple[int, Ints]:
-        """The size of the side that names a branch, and its first so many taxa."""
-        sides = self.splits.sides
-        span, leaves = sides.span(node), sides.leaves
-        if sides.is_named_below(node, self._root_place):
-            return len(span), leaves[span.start : min(span.stop, span.start + most)]
-        rest = leaves[: min(most, span.start)] + leaves[span.stop : span.stop + most]
-        return len(leaves) - len(span), rest[:most]
 
     def _rival(self, node: int) -> Record:
         if node not in self.rivals:

@@ -155,7 +155,8 @@ class RepairResult(Result):
 
     def labelled(self, tree: Tree) -> Tree:
         study = self.study if self.study and tree is self.supertree else _study(tree, self.inputs)
-        return study.labelled({node: "/".join(map(str, own)) for node, own in study.votes.items()})
+        labels = {votes: "/".join(map(str, votes)) for votes in set(study.votes.values())}
+        return study.labelled({node: labels[votes] for node, votes in study.votes.items()})
 
     @property
     def labelled_supertree(self) -> Tree | None:

@@ -185,7 +185,9 @@ def _loss(number: int, tree: Tree, left: Tree | None) -> Loss:
     before = tree.topology
     if left is None:
         return Loss(number, before.split_count(), (), dropped=True)
-    taxa = tree.table.named(set(before.leaves()).difference(left.topology.leaves()))
+    taxa: tuple[str, ...] = ()
+    if left.topology.leaf_count() < before.leaf_count():
+        taxa = tree.table.named(set(before.leaves()).difference(left.topology.leaves()))
     return Loss(number, before.split_count() - left.topology.split_count(), taxa, dropped=False)
 
 

@@ -1,7 +1,9 @@
-"""The kernel that spells a tree out as Newick."""
+"""The kernels that spell a tree out: as Newick, and as the names beside each branch."""
 from cpython.array cimport array
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
+from libcpp.algorithm cimport sort
 from libcpp.string cimport string
+from libcpp.vector cimport vector
 
 from treeaccord.trees._ints cimport ints
 
@@ -66,3 +68,26 @@ def newick(array parents, array taxa, tuple names, dict suffixes, bint quote):
             out.push_back(b")")
     out.push_back(b";")
     return out.decode("utf-8")
+
+
+def side_names(array leaves, spans, int root_place, tuple names, int most):
+    """For each span of leaves: how many taxa name its branch, and the first so many, by name.
+
+    They are its smaller side; or with a `root_place` that is not -1, the side without that.
+    """
+    cdef int* leaf = ints(leaves)
+    cdef int total = len(leaves), start, stop, size
+    cdef vector[int] taxa
+    result = []
+    for span in spans:
+        start, stop = span.start, span.stop
+        if (2 * (stop - start) <= total) if root_place < 0 else not start <= root_place < stop:
+            size = stop - start
+            taxa.assign(leaf + start, leaf + start + min(size, most))
+        else:
+            size = total - (stop - start)
+            taxa.assign(leaf, leaf + min(start, most))
+            taxa.insert(taxa.end(), leaf + stop, leaf + stop + min(size, most) - taxa.size())
+        sort(taxa.begin(), taxa.end())
+        result.append((size, [names[taxon] for taxon in taxa]))
+    return result

@@ -62,7 +62,10 @@ class Tree(Drawable):
         """Newick for other formats: `words` stand for the taxa as is; `spell` writes labels."""
         drawn, branch = self.drawn(outgroup)
         suffixes: dict[int, str] = {}
-        for node in range(1, drawn.size) if self.notes or self.lengths is not None else ():
+        nodes: Iterable[int] = range(1, drawn.size)
+        if self.lengths is None:
+            nodes = [node for node in nodes if branch[node] in self.notes] if self.notes else ()
+        for node in nodes:
             label, comments = self.notes.get(branch[node], ("", ""))
             length = math.nan if self.lengths is None else self.lengths[branch[node]]
             if outgroup is not None and drawn.parent[node] == 0:

@@ -51,7 +51,7 @@ def test_a_little_work_gets_near_the_source_tree(drop):
 
 def test_the_waves_that_were_done_in_time_are_not_thrown_away(monkeypatch):
     rng = random.Random(0)
-    _, shapes = damage.scattered(100, 20, 50, 0, rng)
+    _, shapes = damage.scattered(200, 60, 25, 0, rng)
     steps = [merge.Merger._merged, Mock(side_effect=TimeLimitError)]
     monkeypatch.setattr(merge.Merger, "_merged", lambda *given: steps.pop(0)(*given))
     space = workspace_for(shapes, "branches")

@@ -81,7 +81,7 @@ class Merger:
     def unguided(self) -> Topology:
         """A supertree from nothing."""
         try:
-            return self._completed(self._in_waves())
+            return self._completed(self._in_waves() if self._useful else NO_TREE)
         except _TangledError:
             weights = [self._weights[at] for at in self._useful]
             built = finished(coarse_to_fine(self._shapes, weights, self._taxa, self._rng))
@@ -89,20 +89,19 @@ class Merger:
             return self._completed(self.so_far)
 
     def _in_waves(self) -> Topology:
-        """The trees join in waves, each rooted by the supertree of those before it."""
+        """The trees join in waves, each rooted by the supertree of those before, or one tree."""
         budget = Budget(LEAST_GIVING_WAY, at_least=reading(self._shapes, _PASSES_TO_GIVE_WAY))
         budget.raise_to(work_of_a_sweep(self._shapes, self._taxa))
-        joined: list[int] = []
-        waiting = [at for at in self._useful if self._trees[at].leaf_of(self._pivot) is not None]
-        for waves_left in reversed(range(_WAVES + 1)):
-            if not waiting:
-                break
-            joined += waiting
-            self.so_far = self._merged(joined, self.so_far, budget)
+        joined = [at for at in self._useful if self._trees[at].leaf_of(self._pivot) is not None]
+        self.so_far = max(map(self._trees.__getitem__, joined), key=lambda tree: tree.size)
+        for waves_left in reversed(range(_WAVES)):
             guide, waiting = Restrictor(self.so_far), sorted(set(self._useful).difference(joined))
             overlap = {at: guide.induce(self._trees[at].taxon)[0].leaf_count() for at in waiting}
-            enough = min(4, max(overlap.values(), default=0)) if waves_left > 1 else 0
-            waiting = [at for at in waiting if overlap[at] >= enough]
+            enough = min(4, max(overlap.values(), default=0)) if waves_left else 0
+            joined += [at for at in waiting if overlap[at] >= enough]
+            self.so_far = self._merged(joined, self.so_far, budget)
+            if len(joined) == len(self._useful):
+                break
         return self.so_far
 
     def _merged(self, indices: list[int], guide: Topology, budget: Budget) -> Topology:
