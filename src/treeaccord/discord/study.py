@@ -173,20 +173,14 @@ class Study:
     def branches(self, *, with_rivals: bool, most_names: int = SIDE_NAMES) -> list[Record]:
         """A record for each inner branch, as the JSON has it."""
         sides, names = self.splits.sides, self.reference.table.names
-        spans, root = (
-            map(sides.span, self.ids),
-            -1 if self._root_place is None else self._root_place,
-        )
+        root = -1 if self._root_place is None else self._root_place
+        spans = map(sides.span, self.ids)
         named, factors_of = side_names(sides.leaves, spans, root, names, most_names), self.factors
         records = []
         for (node, votes), (size, side) in zip(self.votes.items(), named, strict=True):
             factors = factors_of.get(node)
-            record = {
-                "id": self.ids[node],
-                "side_size": size,
-                "side": side,
-                **_counted(factors, votes),
-            }
+            counts = _counted(factors, votes)
+            record = {"id": self.ids[node], "side_size": size, "side": side, **counts}
             if factors is not None:
                 record["alternatives"] = sorted(factors.rearranged, reverse=True)
             records.append(record | self._rival(node) if with_rivals else record)

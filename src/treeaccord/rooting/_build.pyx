@@ -53,10 +53,10 @@ cdef class Build:
         cdef array parents, labels
         cdef int* parent
         cdef int* label
-        cdef int tree = 0, base = 0, leaf = 0, low, v, n, total = 0
+        cdef int tree, base = 0, leaf = 0, low, v, n, total = 0
         cdef vector[int] latest = vector[int](taxa, -1)
-        for parents, labels in trees:
-            total += len(parents)
+        for tree in range(len(trees)):
+            total += len(trees[tree][0])
         self.nodes_below.assign(total, 1)
         self.leaves_below.assign(total, 0)
         self.taxon.reserve(total)

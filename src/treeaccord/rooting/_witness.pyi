@@ -3,6 +3,7 @@ from ._build import Build
 
 class Witnesses:
     leaves_read: int
+    most_leaves: int
     def __init__(self, build: Build, taxa: int, seed: int) -> None: ...
     def pick(
         self, component: Ints, attempts: int

@@ -5,7 +5,7 @@ more clusters in it. Those clusters then cannot all be clusters of one rooted tr
 are, the more rootings the clause against them rules out.
 """
 from cpython.array cimport array
-from libc.limits cimport INT_MAX
+from libc.limits cimport INT_MAX, LLONG_MAX
 from libcpp.algorithm cimport sort, unique
 from libcpp.vector cimport vector
 
@@ -36,12 +36,13 @@ cdef class Witnesses:
     cdef unsigned long long random
     cdef int stamp
     cdef readonly long long leaves_read
+    cdef public long long most_leaves  # Once it has read so many, it finds no more witnesses.
     cdef vector[int] leader, taxon_stamp, touches
     cdef vector[Step] step
     cdef vector[char] fan
 
     def __init__(self, Build build, int taxa, unsigned long long seed):
-        self.build, self.random = build, seed
+        self.build, self.random, self.most_leaves = build, seed, LLONG_MAX
         self.leader.resize(taxa)
         self.taxon_stamp.resize(taxa, 0)
         self.step.resize(build.cluster.size())
@@ -60,11 +61,13 @@ cdef class Witnesses:
         for i in range(n):
             if self.build.cluster[clusters[i]].low != clusters[i]:
                 inner.push_back(clusters[i])
-        for i in range(attempts if inner.size() else 0):
+        for _ in range(attempts if inner.size() else 0):
             grown = self.grow(inner[draw(&self.random, inner.size())], leaves.size())
             if grown.size():
                 leaves.swap(grown)
         cdef bint is_grown = leaves.size() > 0
+        if not is_grown and self.leaves_read > self.most_leaves:
+            return [], []
         if not is_grown:
             # Only the closure holds the component together.
             for i in range(n):
@@ -117,7 +120,7 @@ cdef class Witnesses:
         self.stamp += 1
         for c in queue:
             self.step[c] = Step(self.stamp, -1, -1)
-        while at < <int>queue.size():
+        while at < <int>queue.size() and self.leaves_read <= self.most_leaves:
             c = queue[at]
             at += 1
             low = self.build.cluster[c].low

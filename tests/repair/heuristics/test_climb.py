@@ -32,7 +32,24 @@ def test_a_taxon_goes_to_the_best_branch_and_no_move_loses(rng):
         own for own in all_trees(frozenset(range(7)), True) if own.displays(from_shape(start))
     )
     assert best == max(map(score, options))
-    for move in range(15):
+    for move in range(3 * 7 - 2):
         gained, before = climber.move(move), best
         best = score(from_shape(from_parents(*climber.tree())))
         assert best > before if gained else best == before
+
+
+@given(rngs)
+def test_after_any_moves_a_leaf_still_goes_to_the_best_branch(rng):
+    shapes, taxa = mixed_shapes(rng, 7, 5, (4, 7), noise=0.8), frozenset(range(7))
+    splits = [Plain.of(s.leaves(), [sides_of(s)[v]]) for s in shapes for v in s.inner_branches()]
+    climber = Climber(shapes, [weights_of([1]) * shape.size for shape in shapes], 7, 0)
+    climber.load(*generate.random_tree(7, rng))
+    leaf = rng.randrange(7)
+    for move in rng.choices(range(3 * 7 - 2), k=30):
+        climber.move(move)
+    before = from_shape(from_parents(*climber.tree())).on(taxa - {leaf})
+    climber.move(leaf)
+    best = max(
+        sum(map(own.displays, splits)) for own in all_trees(taxa, True) if own.displays(before)
+    )
+    assert sum(map(from_shape(from_parents(*climber.tree())).displays, splits)) == best

@@ -58,7 +58,7 @@ cdef class Agreement:
         self.second = second
 
     def heaviest(self, array taxa, array weights):
-        """The best subtree's weight and taxa. `taxa` is the first tree's array, rooted likewise."""
+        """The best subtree's weight and taxa. `taxa` is of the first tree, rooted likewise."""
         cdef int* taxon = ints(taxa)
         cdef int v
         cdef Best best = NOTHING, leaf

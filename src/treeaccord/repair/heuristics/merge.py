@@ -42,8 +42,8 @@ _PASSES_TO_GIVE_WAY = 100
 """Giving way may take as long as so many passes over the trees."""
 _WITNESSES, _ATTEMPTS_PER_WITNESS = 3, 3
 """For each lost cluster. With one, the next hitting set would just drop a branch against it."""
-_WITNESS_PASSES, _LEAVES_PER_CLUSTER = 300, 20_000
-"""The search for witnesses may read all the trees so often, and so many leaves for one cluster."""
+_WITNESS_PASSES = 300
+"""The search for witnesses may read the trees so often. Each branch in doubt gets an equal part."""
 _OUTGROUPS_TRIED = 24
 
 
@@ -132,7 +132,8 @@ class Merger:
             for node in nodes:
                 own[node] = self._weights[at][node]
         seed = self._rng.getrandbits(32)
-        stuck = _Stuck(self._taxa, sum(tree.size for tree in self._shapes), seed)
+        budget = _WITNESS_PASSES * sum(tree.size for tree in self._shapes)
+        stuck = _Stuck(self._taxa, budget // (1 + sum(map(len, lost))), seed)
         built = Rooted(self._shapes, guide, self._pivot).in_turn(priorities, seed, stuck.note)
         work = built.work.plus(reading(self._shapes, passes=2)).plus(stuck.work)
         if built.rooted is None:
@@ -175,9 +176,9 @@ class Merger:
 class _Stuck:
     """Gathers, for each cluster that BUILD gives up, a few trees and taxa that are stuck alone."""
 
-    def __init__(self, taxa: int, nodes: int, seed: int) -> None:
+    def __init__(self, taxa: int, leaves_each: int, seed: int) -> None:
         self.found: list[Suspects] = []
-        self._taxa, self._budget, self._seed = taxa, _WITNESS_PASSES * nodes, seed
+        self._taxa, self._leaves_each, self._seed = taxa, leaves_each, seed
         self._witnesses: Witnesses | None = None
 
     @property
@@ -188,12 +189,12 @@ class _Stuck:
     def note(self, build: InTurn, cluster: int) -> None:
         """Draw witnesses that have the cluster, until one comes twice."""
         self._witnesses = witnesses = self._witnesses or Witnesses(build, self._taxa, self._seed)
-        most = min(self._budget, witnesses.leaves_read + _LEAVES_PER_CLUSTER)
+        witnesses.most_leaves = witnesses.leaves_read + self._leaves_each
         found: list[Suspects] = []
-        while len(found) < _WITNESSES and witnesses.leaves_read <= most:
+        while len(found) < _WITNESSES:
             taxa, nodes = witnesses.pick(ints([cluster]), _ATTEMPTS_PER_WITNESS)
             suspects = Suspects(sorted({tree for tree, _, _ in nodes}), sorted(set(taxa)))
-            if suspects in found:
+            if not taxa or suspects in found:
                 break
             found.append(suspects)
         self.found += found
