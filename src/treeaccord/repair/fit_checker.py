@@ -113,7 +113,9 @@ class FitChecker:
         try:
             return solve(trees, Method(self._drops.strict, max_rounds=self._rounds), tally)
         finally:
-            work = reading(trees, passes=3 + tally.rounds)._replace(decisions=1)
+            work = reading(trees, passes=3 + tally.rounds)._replace(
+                decisions=1, clauses=tally.clauses
+            )
             self._decided = self._decided.plus(work)
 
     def _unreported(self) -> Work:

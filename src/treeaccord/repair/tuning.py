@@ -22,6 +22,7 @@ PRICES = Work(
     stuck_leaves=0.05,
     joined_leaves=0.0056,
     decisions=370,
+    clauses=200,
     pivots=13,
     pivot_entries=0.0005,
     sat_variables=0.16,

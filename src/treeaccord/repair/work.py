@@ -38,6 +38,8 @@ class Work(NamedTuple):
     """Leaves that BUILD joined there, to keep clusters in turn."""
     decisions: float = 0
     """Calls of the rooting search."""
+    clauses: float = 0
+    """Those that it learnt."""
     pivots: float = 0
     """Of the simplex method."""
     pivot_entries: float = 0
