@@ -85,8 +85,8 @@ def thinly_spread(taxa, count, rng, size=40, share=0.02):
     return source, [interchanged(own, share, rng) for own in trees]
 
 
-def unrelated(taxa):
-    return lambda rng: generate.text([generate.random_tree(taxa, rng) for _ in range(2)], rng)
+def unrelated(taxa, count=2):
+    return lambda rng: generate.text([generate.random_tree(taxa, rng) for _ in range(count)], rng)
 
 
 def two_near(rng):

@@ -3,6 +3,7 @@
 These run in this process, and reach past the public interface to time and switch off the methods.
 """
 
+import re
 import time
 from collections import defaultdict
 from contextlib import nullcontext
@@ -11,13 +12,13 @@ from unittest.mock import patch
 import treeaccord
 from treeaccord.repair import scheduler, tuning
 from treeaccord.repair.bounds import relaxation
-from treeaccord.repair.heuristics import climb, improve, multilevel
+from treeaccord.repair.heuristics import improve, multilevel
 from treeaccord.repair.work import NO_WORK, Work
 
 from . import damage, generate
 from .measure import SHARED, row, table
 
-LIMIT = 10
+LIMIT = 15
 
 
 def _generated(make):
@@ -26,19 +27,21 @@ def _generated(make):
 
 GENERATED = {
     "studies": _generated(lambda rng: damage.studies(5000, 600, 1, rng)),
-    "thinly spread": _generated(lambda rng: damage.thinly_spread(2500, 300, rng)),
+    "thinly spread": _generated(lambda rng: damage.thinly_spread(5000, 600, rng)),
     "tangled": _generated(lambda rng: damage.scattered(300, 1000, 15, 3, rng)),
-    "leaves moved": _generated(lambda rng: damage.scattered(2000, 20, 800, 20, rng)),
+    "2,000 taxa, leaves moved": _generated(lambda rng: damage.scattered(2000, 20, 800, 20, rng)),
+    "8,000 taxa, leaves moved": _generated(lambda rng: damage.scattered(8000, 40, 2000, 50, rng)),
     "interchanges": _generated(lambda rng: damage.ten_trees(20_000, damage.interchanges, rng)),
-    "two unrelated": damage.unrelated(2000),
-    "same taxa": damage.many_near,
+    "two unrelated on 60": damage.unrelated(60),
+    "two unrelated on 2,000": damage.unrelated(2000),
+    "five unrelated on 250": damage.unrelated(250, count=5),
 }
 
 
-def trees_of(bench, name, rooted):
+def trees_of(bench, name):
     if name in GENERATED:
-        return treeaccord.read(bench.input(name.replace(" ", "-"), GENERATED[name]))
-    return treeaccord.read(*sorted(SHARED.glob(f"*/{name}*")), rooted=rooted)
+        return treeaccord.read(bench.input(re.sub(r"\W+", "-", name), GENERATED[name]))
+    return treeaccord.read(*sorted(SHARED.glob(f"*/{name}*")), rooted=name.startswith("aves"))
 
 
 def without(name):
@@ -59,23 +62,22 @@ def nothing(*_):
 # "hitting sets", "levels" or "tilted weights" nothing would be proved at all, so they are not here.
 TAXA, TREES = {"drop": "taxa"}, {"drop": "trees"}
 SWITCHES = {
-    "windows": (without("windows"), "leaves moved", {}),
-    "sweeps": (without("sweeps"), "tangled", {}),
-    "shaking": (patch.object(climb.Climb, "shake", nothing), "tangled", {}),
-    "keeping in turn": (patch.object(improve, "regain", nothing), "thinly spread", {}),
+    "windows": (without("windows"), "8,000 taxa, leaves moved", {}),
+    "sweeps": (without("sweeps"), "thinly spread", {}),
+    "regaining": (patch.object(improve, "regain", nothing), "8,000 taxa, leaves moved", {}),
     "coarse to fine": (patch.object(multilevel, "is_sparse", lambda *_: False), "studies", {}),
-    "odd cuts": (patch.object(relaxation, "odd_cuts", lambda *_: []), "legumes_mcmahon", {}),
+    "odd cuts": (patch.object(relaxation, "odd_cuts", lambda *_: []), "aves_prepared.nwk", {}),
     "greedy trials": (without("greedy trials"), "placentals_beck", TREES),
     "fewest branches": (without("fewest branches"), "tangled", TREES),
-    "cores": (without("cores"), "seabirds", TAXA),
-    "packing": (without("packing"), "leaves moved", TAXA),
-    "one pair": (without("one pair"), "two unrelated", TAXA),
+    "cores": (without("cores"), "primates_vos.nwk", TAXA),
+    "packing": (without("packing"), "8,000 taxa, leaves moved", TAXA),
+    "one pair": (without("one pair"), "two unrelated on 2,000", TAXA),
     "pairs": (without("pairs"), "microbes_wol", TAXA),
-    "same taxa": (without("same taxa"), "same taxa", TAXA),
+    "same taxa": (without("same taxa"), "five unrelated on 250", TAXA),
     "kept side": (without("kept side"), "plants_1kp", TAXA),
-    "fitting taxa": (without("fitting taxa"), "legumes_mcmahon", TAXA),
-    "models": (without("models"), "seabirds", TAXA | {"consensus": True}),
-    "each taxon": (without("each taxon"), "mammals_song.", TAXA | {"consensus": True}),
+    "fitting taxa": (without("fitting taxa"), "tangled", TAXA),
+    "models": (without("models"), "2,000 taxa, leaves moved", TAXA | {"consensus": True}),
+    "each taxon": (without("each taxon"), "two unrelated on 60", TAXA | {"consensus": True}),
 }
 
 
@@ -83,10 +85,10 @@ def run_ablation(bench, options):
     table("Method", "Input", "Options", "With it", "Without it")
     for method, (switch, name, keywords) in SWITCHES.items():
         if method.startswith(tuple(options.only) or ""):
-            trees = trees_of(bench, name, rooted=False)
+            trees = trees_of(bench, name)
             cells = (outcome(trees, keywords, own) for own in (nullcontext(), switch))
             words = ", ".join(own if own != "drop" else keywords[own] for own in keywords)
-            row(method, name.strip("."), words, *cells)
+            row(method, name.removesuffix(".nwk"), words, *cells)
 
 
 def outcome(trees, keywords, switch):
@@ -106,7 +108,7 @@ def run_prices(bench, options):
 
     cases = {(name, tuple(keywords.items())) for _, name, keywords in SWITCHES.values()}
     cases |= {(name, ()) for name in ("interchanges", "plants_1kp", "placentals_beck", "smidgenog")}
-    cases |= {("primates_vos.nwk", (option,)) for option in (("ranked", True), ("drop", "taxa"))}
+    cases |= {("primates_vos.nwk", (("ranked", True),))}
     totals = [own for name, keywords in sorted(cases) for own in timed(bench, name, dict(keywords))]
     counts = numpy.array([[count / spent for count in work] for work, spent in totals])
     in_use = numpy.array(tuning.PRICES)
@@ -142,5 +144,5 @@ def timed(bench, name, keywords):
         return work
 
     with patch.object(scheduler.Scheduler, "step", timed_step):
-        treeaccord.repair(trees_of(bench, name, rooted=False), time_limit=LIMIT / 2, **keywords)
+        treeaccord.repair(trees_of(bench, name), time_limit=LIMIT / 2, **keywords)
     return [(work, spent) for work, spent in totals.values() if spent > 100_000]

@@ -61,8 +61,8 @@ SHARES = {
     "greedy trials": Share(1, fades=True),
     "fewest branches": Share(1, fades=True, delay=_EASY),
     # Taxa.
-    "cores": Share(2),
-    "packing": Share(0.1, delay=_EASY),
+    "cores": Share(4),
+    "packing": Share(0.05, delay=_EASY),
     "one pair": Share(20, fades=True),
     "pairs": Share(2, fades=True),
     "same taxa": Share(4),
@@ -89,7 +89,7 @@ REPEATABLE_SECONDS = 15.0
 # Budgets for the steps that do not take turns.
 LEAST_GIVING_WAY = 100_000
 """For a merger to get past the places where it is stuck, however small the trees are."""
-FIRST_RUN_OF_CORES = 1_000_000
+FIRST_RUN_OF_CORES = 2_000_000
 CENTRING = 4_000_000
 GLANCE_FOR_A_TIE = 200_000
 

@@ -10,6 +10,9 @@ from ..best import BestSoFar
 from ..conflicts import Conflicts
 from ..work import Search, Work
 
+_ITEMS_PER_LOOK = 500
+"""What a look counts for at least, so that it does not look all the time."""
+
 
 def by_packing(conflicts: Conflicts, best: BestSoFar) -> Search:
     """Pack the new clashes as they come. Any one taxon from each group make a conflict."""
@@ -23,4 +26,4 @@ def by_packing(conflicts: Conflicts, best: BestSoFar) -> Search:
                 used.update(taxa)
                 packed += 1
         best.raise_bound(packed)
-        yield Work(items=seen, clashes=1 + len(clashes))
+        yield Work(nodes=seen, clashes=len(clashes), items=_ITEMS_PER_LOOK)

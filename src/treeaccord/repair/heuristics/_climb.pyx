@@ -48,7 +48,7 @@ cdef class Climber:
     cdef vector[int] node, above, end
     # The inputs, laid end to end, and the leaves of each taxon.
     cdef vector[int] start, parent, taxon, tree_of
-    cdef vector[long long] weight, true_weight
+    cdef vector[long long] weight
     cdef vector[vector[int]] leaves_of
     # For each input, the places of its taxa in order. A leaf's rank is its index there, or -1.
     cdef vector[vector[int]] ranked
@@ -75,7 +75,7 @@ cdef class Climber:
                 self.parent.push_back(base + ints(parents)[v])
                 self.taxon.push_back(ints(labels)[v])
                 self.tree_of.push_back(self.start.size())
-                self.true_weight.push_back(own.data.as_longlongs[v])
+                self.weight.push_back(own.data.as_longlongs[v])
                 if self.taxon.back() >= 0:
                     self.leaves_of[self.taxon.back()].push_back(base + v)
             self.start.push_back(base)
@@ -87,18 +87,6 @@ cdef class Climber:
         self.beside.resize(self.parent.size())
         self.step.resize(2 * taxa + 1)
         self.border_at.resize(2 * taxa + 1, 0)
-        self.weight = self.true_weight
-
-    def shake_weights(self):
-        """Make a random third of the splits weigh triple, to leave a local optimum."""
-        cdef int v
-        for v in range(<int>self.weight.size()):
-            self.weight[v] = self.true_weight[v]
-            if draw(&self.random, 3) == 0:
-                self.weight[v] *= 3
-
-    def restore_weights(self):
-        self.weight = self.true_weight
 
     def load(self, array parents, array taxa):
         """Start from a tidy tree of three or more taxa. Its polytomies are resolved anyhow."""

@@ -83,9 +83,3 @@ class Climb:
         while (yield from self.sweep()):
             pass
         return self.tree()
-
-    def shake(self) -> Steps[None]:
-        """Leave a local optimum by a sweep on shaken weights: the ratchet of Nixon (1999)."""
-        self.climber.shake_weights()
-        yield from self.sweep()
-        self.climber.restore_weights()

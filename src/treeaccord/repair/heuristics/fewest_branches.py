@@ -29,8 +29,6 @@ def descents(drops: TreeDrops, best: BestSoFar, start: Topology, rng: Random) ->
         climb = Climb(drops.trees, weights, drops.taxa, rng)
         climb.load(supertree)
         yield reading(drops.trees)
-        if held:
-            yield from climb.shake()
         while (yield from climb.offering(climb.sweep(), best.offer)):
             pass
         supertree, held = climb.tree(), set(range(len(drops.trees))) - best.repair.dropped

@@ -27,17 +27,10 @@ def by_windows(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
 
 
 def by_sweeps(drops: BranchDrops, best: BestSoFar, rng: Random) -> Search:
-    """Sweep the whole of the best supertree, and shake it wherever that gains nothing."""
+    """Sweep the whole of the best supertree, so that a subtree can move any distance."""
     climb = Climb(drops.trees, drops.weights, drops.taxa, rng)
     yield reading(drops.trees)
     while True:
-        before = best.repair.cost
         climb.load(best.repair.supertree)
         yield from climb.offering(climb.sweep(), best.offer)
         yield from regain(drops, best, rng)
-        # From a shake that led nowhere, it goes on as often as it goes back.
-        while best.repair.cost == before:
-            yield from climb.shake()
-            best.offer((yield from climb.descend()))
-            if rng.choice((True, False)):
-                break

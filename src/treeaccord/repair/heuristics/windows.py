@@ -37,14 +37,12 @@ def resolved(supertree: Topology) -> Topology:
     return from_parents(*resolver.tree())
 
 
-def _better_of_two_descents(climb: Climb, start: Topology) -> Steps[Topology]:
+def descended(climb: Climb, start: Topology) -> Steps[Topology]:
+    """A window's local optimum. Most windows of a large supertree lose nothing as they are."""
     if not climb.cost(start):
         return start
     climb.load(start)
-    first = yield from climb.descend()
-    yield from climb.shake()
-    second = yield from climb.descend()
-    return min(second, first, key=climb.cost)
+    return (yield from climb.descend())
 
 
 def in_windows(
@@ -53,7 +51,7 @@ def in_windows(
     weights: list[Weights],
     most: int,
     rng: Random,
-    method: InWindow = _better_of_two_descents,
+    method: InWindow = descended,
 ) -> Steps[Topology]:
     """The supertree after a method has had each window. It recurses by halves, so not deeply."""
     taxa = supertree.leaf_count()

@@ -11,7 +11,7 @@ from ...trees.weak import rough_supports
 from ..drops._splits import first_copies, gathered, moved
 from ..drops.branches import HEAVIEST, BranchDrops
 from ..heuristics.climb import Climb
-from ..heuristics.windows import InWindow, in_windows, resolved
+from ..heuristics.windows import InWindow, descended, in_windows, resolved
 from ..tuning import CENTRING, Budget
 from ..work import Search, Steps, watched
 from ..workspace import Workspace
@@ -46,13 +46,13 @@ def centre(space: Workspace, drops: BranchDrops) -> Search:
     if len(best.ties) == 1 or sum(map(sum, drops.weights)) > room:
         return
     weights, samples = _tilted_by_support(drops), list[Topology]()
-    yield from one_pass(drops.trees, weights, _descended)
+    yield from one_pass(drops.trees, weights, descended)
     while len(samples) < (_FEWEST_SAMPLES if budget.is_spent(1 / 2) else _SAMPLES):
         yield from one_pass(drops.trees, weights, _wandered)
         samples.append(best.repair.supertree)
     common, counts = _common_branches(samples)
     for most in _WINDOWS_TO_CLIMB:
-        yield from one_pass(drops.trees + common, weights + counts, _descended, most)
+        yield from one_pass(drops.trees + common, weights + counts, descended, most)
 
 
 def _tilted_by_support(drops: BranchDrops) -> list[Weights]:
@@ -69,11 +69,6 @@ def _wandered(climb: Climb, start: Topology) -> Steps[Topology]:
     climb.load(start)
     yield from climb.sweep()
     return climb.tree()
-
-
-def _descended(climb: Climb, start: Topology) -> Steps[Topology]:
-    climb.load(start)
-    return climb.descend()
 
 
 def _common_branches(samples: list[Topology]) -> tuple[list[Topology], list[Weights]]:
