@@ -54,7 +54,7 @@ cdef class Agreement:
     cdef object second
 
     def __init__(self, second):
-        """`second` is the `Restrictor` of the second tree, rooted with two children at each node."""
+        """`second` is the second tree's `Restrictor`, rooted with two children at each node."""
         self.second = second
 
     def heaviest(self, array taxa, array weights):
