@@ -2,8 +2,13 @@ import csv
 import json
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from tests.inputs import EXAMPLES
+import treeaccord
+from benchmarks import generate
+from tests.inputs import EXAMPLES, mixed_shapes, rngs
+from tests.oracle import Plain, plain
 
 
 def rows(path):
@@ -52,3 +57,39 @@ def test_tables_replace_no_input(run, file, tmp_path):
     for folder in (tmp_path, path):
         assert run("repair", path, "--tables", folder).code == 2
     assert path.read_text() == "((A,B),(C,D));"
+
+
+@given(rngs, st.booleans())
+def test_branch_trees_follow_the_definition_and_the_counts(rng, of_a_repair):
+    texts = [generate.newick(own, rng) for own in mixed_shapes(rng, 9, 6, (3, 9), noise=0.5)]
+    result = treeaccord.repair(texts)
+    reference = plain(result.supertree)
+    if not of_a_repair:
+        result = treeaccord.compare(texts, result.supertree)
+    said = {(own["branch"], own["tree"]): own["says"] for own in result.branch_trees}
+    assert list(said) == sorted(said) and len(said) == len(result.branch_trees)
+    for branch in result.study.branches(with_rivals=True):
+        for number, tree in enumerate(map(plain, texts), 1):
+            split = Plain.of(reference.taxa, [frozenset(branch["side"])]).on(tree.taxa)
+            rival = Plain.of(reference.taxa, [frozenset(branch["rival"] or ())]).on(tree.taxa)
+            expected = "support" if split.splits and tree.displays(split) else None
+            if any(crosses(one, other, tree.taxa) for one in split.splits for other in tree.splits):
+                has_rival = any(
+                    crosses(a, b, tree.taxa) for a in split.splits for b in rival.splits
+                )
+                expected = "rival" if has_rival and tree.displays(rival) else "contradict"
+            assert said.get((branch["id"], number)) == expected
+
+
+def crosses(one, other, taxa):
+    return all((one & other, one - other, other - one, taxa - one - other))
+
+
+def test_the_table_of_branch_trees_has_those_records(run, tmp_path):
+    genes, species = EXAMPLES / "loci.nwk", EXAMPLES / "species.nwk"
+    run("compare", genes, "--reference", species, "--tables", tmp_path)
+    with open(tmp_path / "branch_trees.tsv", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    records = treeaccord.compare(treeaccord.read(genes), treeaccord.read(species)[0]).branch_trees
+    assert rows == [{key: str(value) for key, value in own.items()} for own in records]
+    assert {own["says"] for own in rows} == {"support", "rival", "contradict"}

@@ -8,6 +8,7 @@ from ..trees.support import number_text
 from ..trees.tree import Tree
 from ..wording import counted
 from .study import Record, Study
+from .voices import branch_trees
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,6 +24,11 @@ class Comparison(Result):
     def branches(self) -> list[Record]:
         """A record for each inner branch of the reference."""
         return _copies(self.records[0])
+
+    @property
+    def branch_trees(self) -> list[Record]:
+        """A record for each branch, and each tree that is not silent on it."""
+        return list(branch_trees(self.study))
 
     @property
     def per_tree(self) -> list[Record]:

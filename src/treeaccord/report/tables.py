@@ -3,8 +3,12 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from functools import lru_cache
+from itertools import chain
+from types import SimpleNamespace
 
+from ..discord import voices
 from ..discord.result import Comparison
 from ..discord.study import MANY_NAMES, Record
 from ..repair.result import RepairResult
@@ -18,6 +22,7 @@ _COUNT_KEYS = (
     *("alternative1", "alternative2", "other", "support", "contradict", "silent"),
     *("rival_trees", "rival_tied", "side_size", "rival_size"),
 )
+_NAMES_REMEMBERED = 2**14
 _MONTH = "(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)(?:t|ch|il|e|y)?"
 _CHANGED_ON_OPENING = (
     r"(?i)\s*[-=+@].*|(?![1-9]\d{0,10}$|0$)\s*[$(]?[.,]?\d[-+.,/:\d\se%)]*"
@@ -38,23 +43,24 @@ def as_csv(rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
-def _as_tsv(records: list[Record], keys: Collection[str]) -> str:
-    """The records as a table. Null is NA, and true is TRUE, as both R and pandas read them."""
+def _as_tsv(records: Iterable[Record], keys: Collection[str]) -> Iterator[str]:
+    """The lines of a table. Null is NA, and true is TRUE, as both R and pandas read them."""
+    as_text = lru_cache(maxsize=_NAMES_REMEMBERED)(_as_text)
 
     def cell(value: object) -> object:
         if isinstance(value, list | str):
-            return _as_text(value if isinstance(value, str) else ", ".join(value))
+            return as_text(value if isinstance(value, str) else ", ".join(value))
         return "NA" if value is None else str(value).upper() if isinstance(value, bool) else value
 
-    text = io.StringIO()
-    writer = csv.writer(text, "excel-tab", lineterminator="\n")
-    writer.writerow(keys)
-    writer.writerows([cell(own[key]) for key in keys] for own in records)
-    return text.getvalue()
+    lines: list[str] = []
+    writer = csv.writer(SimpleNamespace(write=lines.append), "excel-tab", lineterminator="")
+    for record in chain([{key: key for key in keys}], records):
+        writer.writerow([cell(record[key]) for key in keys])
+        yield lines.pop()
 
 
 def _records(result: Comparison | RepairResult) -> tuple[list[Record], list[Record], list[Record]]:
-    """The rows of the three tables: branches, trees and taxa."""
+    """The rows of the tables of branches, trees and taxa."""
     study = result.study
     assert study is not None
     branches = study.branches(with_rivals=True, most_names=MANY_NAMES)
@@ -72,18 +78,21 @@ def _records(result: Comparison | RepairResult) -> tuple[list[Record], list[Reco
         if name not in left
     ]
     taxa = gone + [own | {"dropped": False} for own in study.per_taxon]
-    return result.with_firmness(branches), trees, taxa
+    return result.with_marks(branches), trees, taxa
 
 
-def tables(result: Comparison | RepairResult) -> dict[str, str]:
-    """The text of each table, by the name of its file. A repair must have a supertree."""
+def tables(result: Comparison | RepairResult) -> dict[str, Iterator[str]]:
+    """The lines of each table, by the name of its file. A repair must have a supertree."""
     branches, trees, taxa = _records(result)
     for own in branches:
         own["alternative1"], own["alternative2"] = own["alternatives"] or (None, None)
-    firm = ["firm"] if isinstance(result, RepairResult) else []
-    keys = [*_COUNT_KEYS, *firm, "side", "rival"]
-    texts = _as_tsv(branches, keys), _as_tsv(trees, trees[0]), _as_tsv(taxa, taxa[0])
-    return dict(zip(TABLES, texts, strict=True))
+    keys = [*_COUNT_KEYS, "side", "rival"]
+    if isinstance(result, RepairResult):
+        keys = [*_COUNT_KEYS, "firm", "side", "rival", "backed"]
+    assert result.study is not None
+    records = branches, trees, taxa, voices.branch_trees(result.study)
+    lines = map(_as_tsv, records, (keys, trees[0], taxa[0], voices.KEYS))
+    return dict(zip(TABLES, lines, strict=True))
 
 
 def inputs_csv(result: Result, trees: TreeCollection) -> str:

@@ -169,5 +169,8 @@ def _downloads(
     if picture is not None:
         files["figure.svg"] = tree_figure(picture, _FIGURE_ROWS).svg(shown.headline)
     if isinstance(result, Comparison | RepairResult) and result and result.taxa <= _TABLE_TAXA:
-        files |= tables(result)
+        # The viewer shows which trees say what, and as a table that could swell the page.
+        for name, lines in tables(result).items():
+            if name != "branch_trees.tsv":
+                files[name] = "".join(f"{line}\n" for line in lines)
     return [(name, base64.b64encode(text.encode()).decode()) for name, text in files.items()]
