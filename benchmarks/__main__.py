@@ -15,6 +15,7 @@ SUITES = {
     "repair": repair.run,
     "ties": truth.run_ties,
     "truth": truth.run,
+    "backed": truth.run_backed,
     "count": count.run,
     "synthesis": repair.run_synthesis,
     "retries": retries.run_ablation,

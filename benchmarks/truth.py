@@ -2,7 +2,7 @@
 
 import csv
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import treeaccord
 from treeaccord.trees.splits import missing_splits
@@ -10,13 +10,19 @@ from treeaccord.trees.topology import ints, tidy
 
 from .measure import SHARED, TREEACCORD, published, row, table
 
+SMIDGEN = ("smidgen100", "smidgen500", "smidgen1000")
 
-def wrong_branches(tree, true):
-    """Those that are missed plus those that are false, with the true tree cut down to the taxa."""
+
+def _on_taxa_of(tree, true):
     numbers = ints(
         -1 if (own := tree.table.find(name)) is None else own for name in true.table.names
     )
-    shape = tidy(true.topology.relabel(numbers))[0]
+    return tidy(true.topology.relabel(numbers))[0]
+
+
+def wrong_branches(tree, true):
+    """Those that are missed plus those that are false, with the true tree cut down to the taxa."""
+    shape = _on_taxa_of(tree, true)
     return len(missing_splits(tree.topology, shape)) + len(missing_splits(shape, tree.topology))
 
 
@@ -47,6 +53,30 @@ def run(bench, options):
         row(name, len(lines), f"{wrong:,}", f"{theirs:,}", f"{longest:.1f} s")
 
 
+def run_backed(bench, options):
+    """How many of the supertree's true and false branches the backed tree keeps."""
+    paths = sorted(SHARED.glob("truth/smidgen*.trees"))
+    groups = {size: [p for p in paths if p.stem.split("_")[0] == size] for size in SMIDGEN}
+    groups["scs10000"] = [SHARED / "synthesis/scs10000.trees"]
+    table("Inputs", "Proved", "True branches kept", "False branches dropped", "Longest run")
+    for name, group in groups.items():
+        counts, proved, longest = Counter(), 0, 0
+        for path in group:
+            rooted = name == "scs10000"
+            given = [path, "--rooted"] if rooted else [bench.input(path.stem, _shuffled(path))]
+            ours = bench.once(TREEACCORD, "repair", *given, "--backed", "--json")
+            result, true = ours.json(), treeaccord.read(path.with_suffix(".true"))[0]
+            for key, text in (("all", result["supertree"]), ("backed", result["backed"]["tree"])):
+                tree = treeaccord.parse(text)[0]
+                false = len(missing_splits(tree.topology, _on_taxa_of(tree, true)))
+                counts[key, False] += false
+                counts[key, True] += tree.topology.split_count() - false
+            proved, longest = proved + result["backed"]["proved"], max(longest, ours.seconds)
+        kept = [counts["backed", truth] / counts["all", truth] for truth in (True, False)]
+        shares = f"{kept[0]:.1%}", f"{1 - kept[1]:.1%}"
+        row(name, f"{proved} of {len(group)}", *shares, f"{longest:.1f} s")
+
+
 def run_ties(bench, options):
     table("Set", "Firm branches", "Proved", "Time", "Ranked: cost, time")
     for path in published("real", options.only):
@@ -55,11 +85,8 @@ def run_ties(bench, options):
             continue
         found = result["consensus"]
         firm = treeaccord.parse(found["tree"])[0].topology.split_count()
-        proved = (
-            "no"
-            if not found["proved"]
-            else "yes" + ", but there may be more" * bool(found["reason"])
-        )
+        proved = "yes, but there may be more" if found["reason"] else "yes"
+        proved = proved if found["proved"] else "no"
         ranked = bench.once(TREEACCORD, "repair", path, "--ranked", "--json")
         cost = ("**{cost:,}**" if ranked.json()["optimal"] else "{cost:,}").format(**ranked.json())
         row(

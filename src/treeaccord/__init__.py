@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from .discord import compare
     from .discord.result import Comparison
     from .io.libraries.outgoing import convert
-    from .repair.result import RepairConsensus, RepairResult
+    from .repair.result import BackedTree, RepairConsensus, RepairResult
     from .report.figures import to_svg
     from .report.page import to_html
     from .stand import consensus, count, sample, supertrees
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from .treewidth.display import DisplayGraph
 
 __all__ = [
+    "BackedTree",
     "CheckResult",
     "Comparison",
     "Conflict",
@@ -84,6 +85,7 @@ _LAZY = {
     "supertrees": ".stand",
     "ThresholdResult": ".check.threshold",
     "find_support": ".check.threshold",
+    "BackedTree": ".repair.result",
     "RepairConsensus": ".repair.result",
     "RepairResult": ".repair.result",
     "convert": ".io.libraries.outgoing",

@@ -18,9 +18,9 @@ from tests import oracle
 from tests.inputs import EXAMPLES, SHARED, index, known_answers, mixed_shapes, needs_shared, rngs
 from tests.oracle import from_shape, plain
 from treeaccord import InputError, check, consensus, count, parse, read, supertrees
+from treeaccord.forced.wandering import placements
 from treeaccord.stand import rootable
 from treeaccord.stand.stand import Stand
-from treeaccord.stand.wandering import placements
 from treeaccord.trees.topology import occurrences
 
 

@@ -95,8 +95,8 @@ class Printer:
             return
         from ..report.tables import tables
 
-        for name, text in tables(result).items():
-            write_text(os.path.join(folder, name), text)
+        for name, lines in tables(result).items():
+            write_lines(os.path.join(folder, name), lines)
 
     def pictures(self, result: Result) -> None:
         """Write the plot and the report, if they were asked for."""

@@ -11,7 +11,7 @@ from ..io.tree_weights import tree_weights_of
 from ..repair import DEFAULT_TIME_LIMIT, repair
 from ..repair.result import Drop, RepairResult
 from ..report.text import verdict
-from ..report.text.repair import consensus_lines, headline, loss_lines, remarks
+from ..report.text.repair import backed_lines, consensus_lines, headline, loss_lines, remarks
 from ..trees.collection import TreeCollection
 from ..trees.topology import taxa_of
 from . import console, exits, inputs, outputs
@@ -38,6 +38,7 @@ class Options(NamedTuple):
     keep: tuple[str, ...]
     consensus: bool
     prune: int
+    backed: bool
     repaired: str | None
     label_branches: bool
 
@@ -65,6 +66,11 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="taxa, or trees by number, name or file, that lose nothing: A,B",
     )
     inputs.add_strict_option(parser)
+    parser.add_argument(
+        "--backed",
+        action="store_true",
+        help="print the supertree cut down to what no tie can take away",
+    )
     parser.add_argument(
         "--consensus",
         action="store_true",
@@ -106,18 +112,20 @@ def run(options: Options) -> int:
             keep=keep,
             consensus=options.consensus,
             prune=options.prune,
+            backed=options.backed,
             time_limit=common.time_left(),
             seed=common.seed,
         )
-    firm = result.consensus.tree if result.consensus else None
+    shown = result.cut_down.tree if result.cut_down else result.supertree
     if result:
-        wanted = filter(None, [firm if options.consensus else result.supertree])
+        wanted = filter(None, [shown])
         printer.trees(map(result.labelled, wanted) if options.label_branches else wanted)
     if result and options.repaired:
         outputs.warn_of_ending(common, options.repaired, output.output_format)
         write_lines(options.repaired, _repaired_lines(result, trees, output.output_format))
     message = _message(result, trees, options.prune)
-    printer.result(result, message, supertree=result.supertree, consensus=firm)
+    firm, backed = (own.tree if own else None for own in (result.consensus, result.backed))
+    printer.result(result, message, supertree=result.supertree, consensus=firm, backed=backed)
     if result:
         printer.tables(result)
     printer.pictures(result)
@@ -152,4 +160,5 @@ def _message(result: RepairResult, trees: TreeCollection, prune: int) -> Iterato
     if result.conflict is not None:
         yield from verdict.conflict_lines(result.conflict, console.width())
     yield from remarks(result)
+    yield from backed_lines(result)
     yield from consensus_lines(result, prune) if result.consensus else loss_lines(result, trees)

@@ -24,6 +24,7 @@ def repair(
     keep: str | int | Iterable[str | int] = (),
     consensus: bool = False,
     prune: int = 0,
+    backed: bool = False,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
 ) -> "RepairResult":
@@ -52,6 +53,9 @@ def repair(
         Also find what all the least repairs share.
     prune
         Leave up to so many wandering taxa out of that consensus, to gain the most branches.
+    backed
+        Also cut the supertree down to what no tie can take away. For branches, and not with
+        ``consensus``.
     time_limit
         In seconds; None for no limit.
     seed
@@ -90,9 +94,19 @@ def repair(
         )
     if tree_weights is not None and ranked:
         raise UsageError("--ranked and --tree-weights both say which tree to trust; give only one")
+    _check_what_is_shared(drop, consensus, prune, backed)
+    words = [keep] if isinstance(keep, str | int) else keep
+    arguments = Arguments(
+        drop, strict, weight, tree_weights, ranked, words, consensus, prune, backed, seed
+    )
+    return run_repair(as_collection(trees), arguments, time_limit)
+
+
+def _check_what_is_shared(drop: str, consensus: bool, prune: int, backed: bool) -> None:
     require_count(prune, "taxa to prune")
     if prune and not consensus:
         raise UsageError("--prune leaves taxa out of a consensus, so it needs --consensus")
-    words = [keep] if isinstance(keep, str | int) else keep
-    arguments = Arguments(drop, strict, weight, tree_weights, ranked, words, consensus, prune, seed)
-    return run_repair(as_collection(trees), arguments, time_limit)
+    if backed and consensus:
+        raise UsageError("--backed and --consensus each cut the supertree down; give only one")
+    if backed and drop != "branches":
+        raise UsageError("--backed is about the branches that repairs keep; use --drop branches")

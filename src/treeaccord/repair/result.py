@@ -37,6 +37,47 @@ class Loss(NamedTuple):
     dropped: bool
 
 
+class Wandering(NamedTuple):
+    """How many taxa can sit on many branches at no cost; and the freest, with on how many."""
+
+    taxa: int
+    freest: tuple[tuple[str, int], ...]
+
+
+@dataclass(frozen=True, repr=False)
+class BackedTree:
+    """A least supertree, cut down to what no tie can take away.
+
+    Attributes
+    ----------
+    tree
+        It displays every input branch that all least repairs keep, and has no branch that those
+        can spare. Where the inputs are silent about a taxon, its place is still a guess.
+    proved
+        If false, that holds only for the repairs that were seen.
+    repairs
+        How many different least repairs were seen. There may be far more.
+    reason
+        What stopped the search, if it is not proved.
+    """
+
+    tree: Tree
+    proved: bool
+    repairs: int
+    reason: str | None
+
+    def __repr__(self) -> str:
+        return _brief(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"tree": self.tree.newick()}
+
+
+def _brief(found: "BackedTree | RepairConsensus") -> str:
+    size = counted(found.tree.topology.split_count() if found.tree else 0, "inner branch")
+    return f"<{type(found).__name__}: {size}, {'proved' if found.proved else 'not proved'}>"
+
+
 @dataclass(frozen=True, repr=False)
 class RepairConsensus:
     """What all the least repairs share.
@@ -68,10 +109,11 @@ class RepairConsensus:
     hint: Hint | None
     always: tuple[int, ...] | tuple[str, ...] = ()
     sometimes: tuple[int, ...] | tuple[str, ...] = ()
+    wandering: Wandering | None = None
+    """For the message, where few branches are firm."""
 
     def __repr__(self) -> str:
-        shared = counted(self.tree.topology.split_count() if self.tree else 0, "inner branch")
-        return f"<RepairConsensus: {shared}, {'proved' if self.proved else 'not proved'}>"
+        return _brief(self)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -112,6 +154,8 @@ class RepairResult(Result):
         can go or stay alike, so it makes a tie too.
     consensus
         If asked for, a :class:`RepairConsensus`.
+    backed
+        If asked for, a :class:`BackedTree`.
     supertree
         A verified supertree of what is left.
     repaired
@@ -138,6 +182,7 @@ class RepairResult(Result):
     ranked: bool = False
     tied: bool | None = None
     consensus: RepairConsensus | None = None
+    backed: BackedTree | None = None
 
     def __bool__(self) -> bool:
         return self.supertree is not None
@@ -163,29 +208,43 @@ class RepairResult(Result):
         """The supertree with ``support/contradict/silent`` on each branch, counted in inputs."""
         return self.supertree and self.labelled(self.supertree)
 
+    @property
+    def cut_down(self) -> RepairConsensus | BackedTree | None:
+        """Whichever was asked for in place of the supertree."""
+        return self.consensus or self.backed
+
     def shared_branches(self) -> set[int] | None:
-        """The supertree's branches that the consensus has; None unless they have the same taxa."""
-        if self.supertree is None or self.consensus is None or self.consensus.tree is None:
+        """The supertree's branches that `cut_down` has; None unless they have the same taxa."""
+        if self.supertree is None or self.cut_down is None or self.cut_down.tree is None:
             return None
-        shape, shared = self.supertree.topology, self.consensus.tree.topology
+        shape, shared = self.supertree.topology, self.cut_down.tree.topology
         if shape.leaf_count() != shared.leaf_count():
             return None
         return set(shape.inner_branches()).difference(missing_splits(shape, shared))
 
-    def with_firmness(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        """The records, each with `firm`: true or false where that is proved, and else None."""
-        found, shared = self.consensus, self.shared_branches()
-        firm, otherwise = set[int](), None
-        if found is not None and found.proved and shared is not None:
-            firm, otherwise = shared, False if found.reason is None else None
-        for node, record in zip(self.study.ids if self.study else (), records, strict=True):
-            record["firm"] = node in firm or otherwise
+    def with_marks(self, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """The records, with `firm` and `backed`: true or false where proved, and else None."""
+        for record in records:
+            record["firm"] = record["backed"] = None
+        found, shared = self.cut_down, self.shared_branches()
+        if found is None or not found.proved or shared is None or self.study is None:
+            return records
+        key, otherwise = "backed" if self.backed else "firm", None if found.reason else False
+        for node, record in zip(self.study.ids, records, strict=True):
+            record[key] = node in shared or otherwise
         return records
+
+    @property
+    def branch_trees(self) -> list[dict[str, Any]]:
+        """A record for each branch of the supertree, and each input that is not silent on it."""
+        from ..discord.voices import branch_trees
+
+        return list(branch_trees(self.study)) if self.study else []
 
     @property
     def branches(self) -> list[dict[str, Any]]:
         """A record for each inner branch of the supertree, as in the JSON."""
-        return self.with_firmness(self.study.branches(with_rivals=False) if self.study else [])
+        return self.with_marks(self.study.branches(with_rivals=False) if self.study else [])
 
     @without_cycle_collection()
     def to_dict(self) -> dict[str, Any]:
@@ -207,6 +266,7 @@ class RepairResult(Result):
             "reason": self.reason,
             "tied": self.tied,
             "consensus": self.consensus and self.consensus.to_dict(),
+            "backed": self.backed and self.backed.to_dict(),
             "supertree": self.supertree and self.supertree.newick(),
             "conflict": self.conflict and self.conflict.to_dict(),
             "per_tree": [loss._asdict() | {"taxa": list(loss.taxa)} for loss in self.per_tree],

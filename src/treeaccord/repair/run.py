@@ -28,9 +28,10 @@ from . import tuning
 from .best import Repair
 from .costs import costs_of
 from .drops.branches import BranchDrops
-from .result import Drop, Loss, RepairConsensus, RepairResult
+from .result import BackedTree, Drop, Loss, RepairConsensus, RepairResult
 from .search import search
 from .terms import Terms, resolve_keep
+from .ties.backed import backed_tree
 from .ties.central import centre
 from .ties.placement import well_placed
 from .ties.search import find_ties
@@ -55,6 +56,7 @@ class Arguments(NamedTuple):
     keep: Iterable[str | int]
     consensus: bool
     prune: int
+    backed: bool
     seed: int
 
 
@@ -79,13 +81,15 @@ def run_repair(
         space = Workspace(result.inputs, terms, protected, Random(arguments.seed), unit)
         for_handing_over = max(0, _HANDING_OVER * _nodes(trees) - GRACE)
         with overtime(-for_handing_over - for_consensus):
-            found = _searched(space, wants_all_ties=arguments.consensus)
+            found = _searched(space, wants_all_ties=arguments.consensus or arguments.backed)
         with unlimited(), without_cycle_collection():
             result = _with_repair(result, space, found.repair)
         result = _with_claims(result, space, found, unit)
         if arguments.consensus:
             shared = _consensus(result, space, arguments.prune, found.stopped_by)
             result = replace(result, consensus=shared)
+        if arguments.backed:
+            result = replace(result, backed=_backed(result, space, found.stopped_by))
     return result
 
 
@@ -209,6 +213,12 @@ def _with_claims(
         reason=None if best.proved else found.stopped_by,
         tied=tied,
     )
+
+
+def _backed(result: RepairResult, space: Workspace, stopped_by: str | None) -> BackedTree:
+    assert result.supertree is not None and isinstance(space.drops, BranchDrops)
+    with unlimited():
+        return backed_tree(space.drops, space.best.ties, result.supertree, stopped_by)
 
 
 def _consensus(

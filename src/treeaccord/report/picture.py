@@ -86,15 +86,17 @@ def _per_cent(value: float) -> str:
 
 
 def _of_repair(result: RepairResult, tree: Tree, outgroup: Sequence[str] | None) -> Picture:
-    """The supertree with its firm branches marked; or the consensus, if that lacks some taxa."""
-    found, shared, study = result.consensus, result.shared_branches(), result.study
+    """The supertree with its firm or backed branches marked; or a consensus on fewer taxa."""
+    found, shared, study = result.cut_down, result.shared_branches(), result.study
     if study is None or (found is not None and shared is None):
         study, shared = Study(tree, result.inputs), set(tree.topology.inner_branches())
     picture = Picture(study.reference, outgroup, study)
     if found is not None and shared is not None:
-        words = "Firm: in every supertree of least cost"
+        kind, words = "firm", "Firm: in every supertree of least cost"
+        if result.backed:
+            kind, words = "backed", "Backed: needed for what all least repairs keep"
         if not found.proved:
-            words = "In all the repairs seen; not proved firm"
-        others = "Not firm" if found.proved and found.reason is None else "Not shown to be firm"
+            words = f"In all the repairs seen; not proved {kind}"
+        others = f"Not {kind}" if found.proved and not found.reason else f"Not shown to be {kind}"
         picture.marks = Marks(shared, words, others)
     return picture

@@ -28,10 +28,11 @@ def summary(result: Result) -> Summary:
         words = verdict.headline(result), verdict.remarks(result)
         return Summary(*words, result.conflict, result.supertree)
     if isinstance(result, RepairResult):
-        words = repair.headline(result), [*repair.remarks(result), *repair.consensus_lines(result)]
-        if (found := result.consensus) is not None:
-            unproved = "What the repairs seen share, not proved"
-            title = "The firm branches" if found.proved else unproved
+        shared = [*repair.backed_lines(result), *repair.consensus_lines(result)]
+        words = repair.headline(result), [*repair.remarks(result), *shared]
+        if (found := result.cut_down) is not None:
+            title = "The backed branches" if result.backed else "The firm branches"
+            title = title if found.proved else "What the repairs seen share, not proved"
             return Summary(*words, None, found.tree, title)
         return Summary(*words, result.conflict, result.supertree, "The supertree of what is left")
     if isinstance(result, Comparison):

@@ -11,6 +11,7 @@ from ..errors import LimitError
 from ..forced import forced_branches
 from ..forced.pruning import best_pruning, pruning_hint
 from ..forced.supertrees import Piece, Supertrees
+from ..forced.wandering import placements
 from ..limits import overtime, unlimited, why_stopped, within
 from ..trees.collection import TreeCollection
 from ..trees.support import Note
@@ -19,7 +20,6 @@ from ..trees.tree import Tree
 from .majority import majority_tree
 from .result import ConsensusResult, Share, Wanderer
 from .stand import Stand
-from .wandering import placements
 
 _SECONDS_FOR_COUNT = 2.0
 _TREES_FOR_WANDERERS = 3

@@ -8,6 +8,7 @@ from ..trees.collection import TreeCollection
 from ..trees.splits import Restrictor, displays
 from ..trees.topology import Topology, restrict, taxa_of
 from ..wording import counted, listed
+from .backed import backed_problems
 from .concordance import comparison_problems
 from .display import explain, failures
 from .quartets import Judge
@@ -55,6 +56,8 @@ def _repair_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
         firm, _ = saved.shape(saved.part("consensus").get("tree", str), trees)
         if not displays(Restrictor(supertree), firm, strict=False):
             yield "the consensus has a taxon or a branch that this repair's own supertree lacks"
+    if saved.content.get("backed") is not None:
+        yield from backed_problems(saved, trees, left)
     stated, lower = saved.number("cost"), saved.number("lower_bound")
     if not math.isclose(stated, cost):
         yield f"the cost is {cost:.10g}, not {stated:.10g}"

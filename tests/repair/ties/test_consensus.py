@@ -74,8 +74,8 @@ def assert_ties(trees, result, options, total=sum):
         assert set(found.tree.taxa if found.tree else ()) == staying
 
 
-@given(rngs, st.booleans(), st.booleans(), st.integers(0, 1))
-def test_firm_branches(rng, weighted, rooted, prune):
+def options_for_branches(rng, weighted, rooted):
+    """Trees, options for `repair`, each way to repair them, and each input branch by its key."""
     trees = labelled_trees(rng, rooted)
     weight = "support" if weighted else None
     asked, factors = trust(rng, trees, "branches", weight)
@@ -100,7 +100,13 @@ def test_firm_branches(rng, weighted, rooted, prune):
             losses = [int(sum(a)) * b for a, b in zip(lost, factors, strict=True)]
             gone = frozenset(key for key, split in named.items() if not tree.displays(split))
             options += [Option(losses, tree, gone), Option(losses, tree, gone | free)]
-    result = repair(trees, weight=weight, consensus=True, prune=prune, **asked)
+    return trees, asked | {"weight": weight}, options, named
+
+
+@given(rngs, st.booleans(), st.booleans(), st.integers(0, 1))
+def test_firm_branches(rng, weighted, rooted, prune):
+    trees, asked, options, _ = options_for_branches(rng, weighted, rooted)
+    result = repair(trees, consensus=True, prune=prune, **asked)
     assert_ties(trees, result, options)
     if result:
         assert {*result.consensus.tree.taxa, *result.consensus.pruned} == set(trees.taxa)

@@ -6,6 +6,7 @@ found by repairing again, within one polytomy.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...check.contract import least_resolved
@@ -13,17 +14,27 @@ from ...errors import LimitError
 from ...forced import forced_branches
 from ...forced.pruning import best_pruning, pruning_hint
 from ...forced.supertrees import Supertrees
+from ...forced.wandering import placements
 from ...limits import unlimited, why_stopped
-from ...trees.topology import NO_TREE, Topology, restrict, tidy
+from ...trees.taxa import Taxa
+from ...trees.topology import NO_TREE, Topology, renumber, restrict
 from ...trees.tree import Tree
 from ..best import Repair, Ties
 from ..drops.base import Drops
 from ..drops.branches import BranchDrops
 from ..drops.taxa import TaxonDrops
 from ..drops.trees import TreeDrops
-from ..result import RepairConsensus
+from ..heuristics.windows import resolved
+from ..result import RepairConsensus, Wandering
+from .backed import safe_parts, unsafe_branches
 from .least import LeastBranches, LeastSupertrees, without
 from .lost_taxa import lost_taxa
+
+_FEW = 0.25
+"""Where under this part of the supertree's branches are firm, the consensus says why."""
+_PLACES_IN_A_POLYTOMY = 3
+"""A taxon with no more places costs only one branch."""
+_FREEST_NAMED = 3
 
 
 class _Tied(NamedTuple):
@@ -74,7 +85,21 @@ def firm_consensus(
     with unlimited():
         tree = Tree(table, supertrees.without(pruned).consensus(forced))
     shown, names = tree if tree.taxa else None, table.named(pruned)
-    return RepairConsensus(shown, proved, names, len(ties), reason, hint, always, sometimes)
+    found = RepairConsensus(shown, proved, names, len(ties), reason, hint, always, sometimes)
+    if drops.strict or tree.topology.split_count() >= _FEW * example.split_count():
+        return found
+    with unlimited():
+        return replace(found, wandering=_wandering(example, repaired, table))
+
+
+def _wandering(example: Topology, repaired: Sequence[Topology], table: Taxa) -> Wandering:
+    """Each place of a taxon that the repaired trees allow gives another supertree of least cost."""
+    (small,), taxa = renumber([example])
+    places = placements(resolved(small).relabel(taxa), repaired)
+    freest = sorted(places, key=lambda taxon: (-places[taxon], taxon))
+    loose = [own for own in freest if places[own] > _PLACES_IN_A_POLYTOMY and own != table.root]
+    named = tuple((table.names[taxon], places[taxon]) for taxon in loose[:_FREEST_NAMED])
+    return Wandering(len(loose), named)
 
 
 def _lifted(drops: Drops, tie: Repair) -> Topology:
@@ -94,18 +119,13 @@ def _tied(drops: Drops, ties: Ties, example: Topology, repaired: Sequence[Topolo
 
 
 def _tied_branches(drops: BranchDrops, ties: Ties, example: Topology) -> _Tied:
-    """Part each input into its safe branches and the loose ones, which some tie drops."""
-    terms, safe, loose = drops.terms, [], []
+    """The safe branches bind every member. The loose ones, which some tie drops, have a cost."""
+    loose = []
     for at, tree in enumerate(drops.shared.inputs.topologies()):
-        branches, weights = tree.inner_branches(), terms.weights[at]
-        # A branch of no weight binds no one, even if no repair needs to drop it.
-        free = drops.free_branches(at)
-        doubtful = set(drops.branches_of(ties.ever, at)).difference(free)
-        safe.append(tidy(tree, [*doubtful, *free])[0])
-        if doubtful:
-            loose.append(without((tree, weights), [v for v in branches if v not in doubtful]))
-    safe = [tree for tree in safe if tree.split_count()]
-    return _Tied(LeastBranches(example, safe, loose, terms.ranked))
+        if doubtful := unsafe_branches(drops, ties, at).difference(drops.free_branches(at)):
+            others = [node for node in tree.inner_branches() if node not in doubtful]
+            loose.append(without((tree, drops.terms.weights[at]), others))
+    return _Tied(LeastBranches(example, safe_parts(drops, ties), loose, drops.terms.ranked))
 
 
 def _tied_taxa(

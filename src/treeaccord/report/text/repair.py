@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...limits import TIME_IS_UP
-from ...repair.result import Loss, RepairResult
+from ...repair.result import Loss, RepairResult, Wandering
 from ...trees.collection import TreeCollection
 from ...trees.topology import NO_TREE
 from ...wording import counted, listed
@@ -38,7 +38,7 @@ def remarks(result: RepairResult) -> list[str]:
     if not result.dropped:
         return []
     least = "the least for each tree in turn" if result.ranked else "the least"
-    advice = "" if result.consensus else "; --consensus shows what they all share"
+    advice = "" if result.cut_down else f"; {_flags(result)} what they all share"
     if result.optimal and result.tied is None:
         return [f"That is proved to be {least}. Other repairs may cost as little."]
     if result.optimal and not result.tied:
@@ -49,6 +49,44 @@ def remarks(result: RepairResult) -> list[str]:
     gap = f"That is not proved to be {least}; {which} costs less than {result.lower_bound:,.10g}."
     lines = [gap, *_stopped(result.reason, "may close the gap")]
     return [*lines, f"Other repairs tie with it{advice}."] if result.tied else lines
+
+
+def _flags(result: RepairResult) -> str:
+    return "--backed and --consensus show" if result.drop == "branches" else "--consensus shows"
+
+
+def backed_lines(result: RepairResult) -> Iterator[str]:
+    """How much of the supertree is backed, and what that promises."""
+    if (found := result.backed) is None or result.supertree is None:
+        return
+    kept, whole = (tree.topology.split_count() for tree in (found.tree, result.supertree))
+    size = f"{kept:,} of the supertree's {counted(whole, 'inner branch')}"
+    if found.proved:
+        yield f"Backed: {size}, proved."
+        yield (
+            "This tree shows every input branch that all least repairs keep and has none to spare, "
+            "but where the inputs say nothing of a taxon's place, it is still a guess."
+        )
+        return
+    seen = counted(found.repairs, "best repair")
+    yield f"Not proved: {size} are backed by the {seen} seen, but another may take some away."
+    if result.optimal:
+        yield from _stopped(found.reason, "may prove it")
+
+
+def _wandering_lines(wandering: Wandering, drop: str) -> Iterator[str]:
+    """Why a consensus is nearly a star, and what to do about it."""
+    if wandering.taxa:
+        freest = listed([f"{name} on {places:,}" for name, places in wandering.freest])
+        yield (
+            f"So few are firm since {counted(wandering.taxa, 'taxon')} can sit on many branches at "
+            f"no cost ({freest}), and a branch is lost if any taxon can cross it."
+        )
+    else:
+        yield "So few are firm since the least repairs differ, or whole clades can move at no cost."
+    advice = "--prune leaves wandering taxa out"
+    backed = "; --backed keeps them, and cuts away only what rests on a tie"
+    yield f"{advice}{backed if drop == 'branches' else ''}."
 
 
 def _stopped(reason: str | None, hope: str) -> list[str]:
@@ -83,6 +121,8 @@ def consensus_lines(result: RepairResult, prune: int = 0) -> Iterator[str]:
             yield "No taxon stays in them all, so there is no tree."
         elif (taxa := len(found.tree.taxa) + len(found.pruned)) < result.taxa:
             yield f"The tree is on the {counted(taxa, 'taxon')} that none of them loses."
+    if found.wandering is not None:
+        yield from _wandering_lines(found.wandering, result.drop)
     yield from pruning_lines(found.pruned, found.hint, prune if found.reason is None else 0)
 
 
