@@ -64,10 +64,10 @@ SHARES = {
     "cores": Share(4),
     "packing": Share(0.05, delay=_EASY),
     "one pair": Share(20, fades=True),
-    "pairs": Share(2, fades=True),
-    "same taxa": Share(4),
+    "pairs": Share(4),
+    "same taxa": Share(12),
     "kept side": Share(2, delay=_EASY),
-    "fitting taxa": Share(1, fades=True),
+    "fitting taxa": Share(2, fades=True),
     # Ranks.
     "levels": Share(3),
     # Ties.
@@ -75,8 +75,9 @@ SHARES = {
     "models": Share(1),
     "each taxon": Share(2),
 }
-"""These were set by hand on the benchmark: a method that can prove gets twice a heuristic's share,
-and one that is sure to finish gets more. `python -m benchmarks ablation` shows what each is worth.
+"""These were set by hand on the benchmark: a method that can prove gets a few times a heuristic's
+share, and one that is sure to finish gets more.
+`python -m benchmarks ablation` shows what each is worth.
 """
 
 PATIENCE, MOST_FADING = 500_000, 8
