@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from .discord import compare
     from .discord.result import Comparison
     from .io.libraries.outgoing import convert
-    from .repair.result import BackedTree, RepairConsensus, RepairResult
+    from .repair.result import BackedTree, RepairConsensus, RepairResult, TaxonomyFit
     from .report.figures import to_svg
     from .report.page import to_html
     from .stand import consensus, count, sample, supertrees
@@ -47,6 +47,7 @@ __all__ = [
     "NiceDecomposition",
     "RepairConsensus",
     "RepairResult",
+    "TaxonomyFit",
     "ThresholdResult",
     "Tree",
     "TreeAccordError",
@@ -88,6 +89,7 @@ _LAZY = {
     "BackedTree": ".repair.result",
     "RepairConsensus": ".repair.result",
     "RepairResult": ".repair.result",
+    "TaxonomyFit": ".repair.result",
     "convert": ".io.libraries.outgoing",
     "DisplayGraph": ".treewidth.display",
     "NiceDecomposition": ".treewidth.decomposition",

@@ -32,6 +32,7 @@ class Common(NamedTuple):
         reading = self.reading
         lists = reading.exclude if isinstance(reading.exclude, tuple) else ()
         others = [reading.rename, reading.coverage, reading.partitions, reading.species_map]
+        others.append(reading.taxonomy)
         others += [word[1:] for word in lists if word.startswith("@")]
         return [*self.files, *(path for path in others if isinstance(path, str))]
 
@@ -69,6 +70,11 @@ def add_common_options(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--species-map", metavar="FILE", help="tips to species, as for ASTRAL")
     group.add_argument("--species-pattern", metavar="REGEX", help="its first group is the species")
+    group.add_argument(
+        "--taxonomy",
+        metavar="FILE",
+        help="a labelled tree or a table of ranks: higher taxa give way to their members",
+    )
     group.add_argument(
         "--exclude", action="append", default=[], metavar="TAXA", help="remove first: A,B or @FILE"
     )

@@ -12,6 +12,7 @@ from ..repair import DEFAULT_TIME_LIMIT, repair
 from ..repair.result import Drop, RepairResult
 from ..report.text import verdict
 from ..report.text.repair import backed_lines, consensus_lines, headline, loss_lines, remarks
+from ..report.text.taxonomy import taxonomy_lines
 from ..trees.collection import TreeCollection
 from ..trees.topology import taxa_of
 from . import console, exits, inputs, outputs
@@ -39,6 +40,7 @@ class Options(NamedTuple):
     consensus: bool
     prune: int
     backed: bool
+    complete: bool
     repaired: str | None
     label_branches: bool
 
@@ -75,6 +77,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--consensus",
         action="store_true",
         help="print only the firm branches: those in every supertree of least cost",
+    )
+    parser.add_argument(
+        "--complete", action="store_true", help="with --taxonomy: add the species that no tree has"
     )
     outputs.add_prune_option(parser)
     group = outputs.add_tree_options(parser)
@@ -113,6 +118,7 @@ def run(options: Options) -> int:
             consensus=options.consensus,
             prune=options.prune,
             backed=options.backed,
+            complete=options.complete,
             time_limit=common.time_left(),
             seed=common.seed,
         )
@@ -160,5 +166,6 @@ def _message(result: RepairResult, trees: TreeCollection, prune: int) -> Iterato
     if result.conflict is not None:
         yield from verdict.conflict_lines(result.conflict, console.width())
     yield from remarks(result)
+    yield from taxonomy_lines(result)
     yield from backed_lines(result)
     yield from consensus_lines(result, prune) if result.consensus else loss_lines(result, trees)

@@ -167,7 +167,8 @@ class Study:
 
     def labelled(self, labels: dict[int, str]) -> Tree:
         notes = {label: Note(label, "") for label in set(labels.values())}
-        return replace(self.reference, notes={at: notes[own] for at, own in labels.items()})
+        by_branch = {at: notes[own] for at, own in labels.items()}
+        return replace(self.reference, notes=by_branch, taxonomy=None)
 
     @without_cycle_collection()
     def branches(self, *, with_rivals: bool, most_names: int = SIDE_NAMES) -> list[Record]:

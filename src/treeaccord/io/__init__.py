@@ -56,6 +56,9 @@ def read(*paths: Path, **options: Unpack[ReadKeywords]) -> TreeCollection:
     species_map, species_pattern
         Each tip's species: a mapping or a file as for ASTRAL or ASTER; or the first group of a
         regular expression. A species whose tips form no clade in a tree is left out of that tree.
+    taxonomy
+        A tree with inner labels, or a table with a column for each rank. Tips that name higher taxa
+        give way to their members, and :func:`repair` settles by it what the trees leave open.
     exclude
         Taxa to remove first: their names, or ``"@"`` and a file with a name on each line.
 
@@ -144,6 +147,11 @@ def _read(
         trees = edited(trees, options, [*also_known, *(row.name for row in rows)])
     else:
         trees = without_weak_branches(trees, options)
+    if options.taxonomy is not None:
+        from .taxonomy import with_taxonomy
+
+        renamed = names.renamed if synonyms else None
+        trees = with_taxonomy(trees, options.taxonomy, options.encoding, renamed)
     trees = replace(trees, warnings=(*trees.warnings, *name_warnings(trees, names.inner_labels)))
     return induced_by(trees, coverage, names.renamed) if coverage else trees
 

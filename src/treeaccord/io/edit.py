@@ -16,6 +16,7 @@ from .outside import OutsideNames
 from .species import by_species, species_finder
 from .species.table import read_species
 from .support import without_weak_branches
+from .taxonomy.higher import with_members
 
 
 def edited(
@@ -84,6 +85,9 @@ def as_recorded(trees: TreeCollection, edits: Edits, thresholds: Thresholds) -> 
         if ours and ours != theirs:
             how = "with another" if theirs else "without"
             raise UsageError(f"the result was made {how} --{flag}")
+    if done.replaced is not None and done != edits:
+        how = "without" if edits.replaced is None else "with other names, or another"
+        raise UsageError(f"the result was made {how} --taxonomy; give the same options as then")
     if done != edits:
         trees = trees.tips if trees.tips is not None and trees.whole is None else trees
         if edits.exclude and not done.exclude and trees.thresholds.min_length is not None:
@@ -91,7 +95,10 @@ def as_recorded(trees: TreeCollection, edits: Edits, thresholds: Thresholds) -> 
         trees = _without(joined(trees) if edits.join_names else trees, edits.exclude)
         if edits.species is not None and trees.edits.species is None:
             trees = _as_species(weak.at_thresholds(trees, edits.species.thresholds), edits.species)
-    return weak.at_thresholds(trees, thresholds)
+    trees = weak.at_thresholds(trees, thresholds)
+    if done.replaced is None and edits.replaced is not None:
+        return with_members(trees, edits.replaced)
+    return trees
 
 
 def _by_flag(edits: Edits) -> dict[str, object]:

@@ -87,4 +87,6 @@ def nodes_of(tree: Tree, outgroup: str | Iterable[str] | None = None) -> list[No
         if at and tree.lengths is not None:
             node.length = tree.lengths[branch[at]] / (2 if outgroup and not parent else 1)
         nodes.append(node)
+    for at, name in tree.clade_names(shape).items():
+        nodes[at].label = nodes[at].label or name
     return nodes

@@ -31,6 +31,7 @@ class ReadOptions:
     species_map: Mapping[str, str] | Path | None = None
     species_pattern: str | None = None
     partitions: Path | None = None
+    taxonomy: Path | None = None
 
     @property
     def has_species(self) -> bool:
@@ -53,6 +54,7 @@ class ReadKeywords(TypedDict, total=False):
     species_map: Mapping[str, str] | Path | None
     species_pattern: str | None
     partitions: Path | None
+    taxonomy: Path | None
 
 
 def showing_read_options(function: _Reader) -> _Reader:

@@ -25,6 +25,7 @@ def repair(
     consensus: bool = False,
     prune: int = 0,
     backed: bool = False,
+    complete: bool = False,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
 ) -> "RepairResult":
@@ -56,6 +57,8 @@ def repair(
     backed
         Also cut the supertree down to what no tie can take away. For branches, and not with
         ``consensus``.
+    complete
+        Also place the tips that only the taxonomy has, if the trees were read with one.
     time_limit
         In seconds; None for no limit.
     seed
@@ -97,9 +100,12 @@ def repair(
     _check_what_is_shared(drop, consensus, prune, backed)
     words = [keep] if isinstance(keep, str | int) else keep
     arguments = Arguments(
-        drop, strict, weight, tree_weights, ranked, words, consensus, prune, backed, seed
+        drop, strict, weight, tree_weights, ranked, words, consensus, prune, backed, complete, seed
     )
-    return run_repair(as_collection(trees), arguments, time_limit)
+    inputs = as_collection(trees)
+    if complete and inputs.taxonomy is None:
+        raise UsageError("--complete adds the species of a taxonomy, so it needs --taxonomy")
+    return run_repair(inputs, arguments, time_limit)
 
 
 def _check_what_is_shared(drop: str, consensus: bool, prune: int, backed: bool) -> None:

@@ -11,7 +11,7 @@ from ..trees import weak
 from ..trees.collection import TreeCollection
 from ..trees.topology import Weights, weights_of
 
-_HEAVIEST = 10**13
+HEAVIEST_TOTAL = 10**13
 """The most that everything may cost together. Beyond it, the bounds' rounding errors matter."""
 _MOST_SUPPORT = 2**50
 """Support is never rounded. Its sum must leave the searches room to scale it up within 64 bits."""
@@ -73,7 +73,10 @@ def _in_whole_numbers(
             math.gcd(*(own.numerator for own in exact)) or 1,
         )
         factors = [int(own * scale) for own in exact]
-        if sum(factor * size for factor, size in zip(factors, sizes, strict=True)) <= _HEAVIEST:
+        if (
+            sum(factor * size for factor, size in zip(factors, sizes, strict=True))
+            <= HEAVIEST_TOTAL
+        ):
             return used, factors, scale
     raise UsageError(
         f"the tree weights, from {min(filter(None, weights))} to {max(weights)}, are too far apart "

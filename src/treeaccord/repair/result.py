@@ -73,6 +73,44 @@ class BackedTree:
         return vars(self) | {"tree": self.tree.newick()}
 
 
+@dataclass(frozen=True, repr=False)
+class TaxonomyFit:
+    """How a repair's supertree stands to the taxonomy.
+
+    Attributes
+    ----------
+    replaced
+        The tips that named higher taxa, and the members that took their places.
+    broken
+        The higher taxa that are no clades of the supertree.
+    added
+        The tips that only the taxonomy places.
+    optimal
+        Whether it is proved that no least repair keeps more of the taxonomy's clades.
+    """
+
+    replaced: dict[str, tuple[str, ...]] = field(hash=False)
+    broken: tuple[str, ...] = ()
+    added: tuple[str, ...] = ()
+    optimal: bool = False
+    kept: int = 0
+    clades: int = 0
+    reason: str | None = None
+    """These three are for the message."""
+
+    def __repr__(self) -> str:
+        proof = "proved" if self.optimal else "not proved"
+        return f"<TaxonomyFit: {self.kept:,} of {counted(self.clades, 'clade')} kept, {proof}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "replaced": {name: list(members) for name, members in self.replaced.items()},
+            "broken": list(self.broken),
+            "added": list(self.added),
+            "optimal": self.optimal,
+        }
+
+
 def _brief(found: "BackedTree | RepairConsensus") -> str:
     size = counted(found.tree.topology.split_count() if found.tree else 0, "inner branch")
     return f"<{type(found).__name__}: {size}, {'proved' if found.proved else 'not proved'}>"
@@ -156,6 +194,8 @@ class RepairResult(Result):
         If asked for, a :class:`RepairConsensus`.
     backed
         If asked for, a :class:`BackedTree`.
+    taxonomy
+        If the trees were read with one, a :class:`TaxonomyFit`.
     supertree
         A verified supertree of what is left.
     repaired
@@ -183,6 +223,7 @@ class RepairResult(Result):
     tied: bool | None = None
     consensus: RepairConsensus | None = None
     backed: BackedTree | None = None
+    taxonomy: TaxonomyFit | None = None
 
     def __bool__(self) -> bool:
         return self.supertree is not None
@@ -267,6 +308,7 @@ class RepairResult(Result):
             "tied": self.tied,
             "consensus": self.consensus and self.consensus.to_dict(),
             "backed": self.backed and self.backed.to_dict(),
+            "taxonomy": self.taxonomy and self.taxonomy.to_dict(),
             "supertree": self.supertree and self.supertree.newick(),
             "conflict": self.conflict and self.conflict.to_dict(),
             "per_tree": [loss._asdict() | {"taxa": list(loss.taxa)} for loss in self.per_tree],

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ..check.evidence import finished_conflict, finished_supertree
 from ..check.result import Conflict
@@ -22,13 +22,17 @@ from ..limits import (
 )
 from ..trees import weak
 from ..trees.collection import TreeCollection
+from ..trees.splits import lost_branches
 from ..trees.topology import Topology, marks, restrict, taxa_of
 from ..trees.tree import Tree
+from ..verify.display import failures
 from . import tuning
 from .best import Repair
+from .completion import completed, named
 from .costs import costs_of
 from .drops.branches import BranchDrops
-from .result import BackedTree, Drop, Loss, RepairConsensus, RepairResult
+from .last_level import can_choose_among_ties, last_level
+from .result import BackedTree, Branch, Drop, Loss, RepairConsensus, RepairResult, TaxonomyFit
 from .search import search
 from .terms import Terms, resolve_keep
 from .ties.backed import backed_tree
@@ -43,6 +47,8 @@ _FOR_CONSENSUS = 0.1
 """The part of the time that the searches leave for the consensus."""
 _NODES_TO_CENTRE, _NODES_TO_PLACE = 50_000, 300_000
 """In larger inputs, choosing among ties would take longer than the repair."""
+_ONE_REPAIR_TRIED = "the taxonomy was fitted to one least repair, and others may suit it better"
+_ONLY_AGREEMENT = "with --strict, the taxonomy is only followed if all the trees still agree"
 
 
 class Arguments(NamedTuple):
@@ -57,6 +63,7 @@ class Arguments(NamedTuple):
     consensus: bool
     prune: int
     backed: bool
+    complete: bool
     seed: int
 
 
@@ -80,16 +87,88 @@ def run_repair(
         for_consensus = part_of_the_time(_FOR_CONSENSUS) if arguments.consensus else 0
         space = Workspace(result.inputs, terms, protected, Random(arguments.seed), unit)
         for_handing_over = max(0, _HANDING_OVER * _nodes(trees) - GRACE)
+        taxonomy, wants_all_ties = trees.taxonomy, arguments.consensus or arguments.backed
+        is_joint = taxonomy is not None and can_choose_among_ties(terms, len(taxonomy.tips))
         with overtime(-for_handing_over - for_consensus):
-            found = _searched(space, wants_all_ties=arguments.consensus or arguments.backed)
+            found = _searched(space, wants_all_ties=wants_all_ties and not is_joint)
         with unlimited(), without_cycle_collection():
             result = _with_repair(result, space, found.repair)
         result = _with_claims(result, space, found, unit)
-        if arguments.consensus:
-            shared = _consensus(result, space, arguments.prune, found.stopped_by)
-            result = replace(result, consensus=shared)
-        if arguments.backed:
-            result = replace(result, backed=_backed(result, space, found.stopped_by))
+        if taxonomy is None:
+            return _with_shared(result, space, arguments, found.stopped_by)
+        spare = for_handing_over + for_consensus
+        joint = terms if is_joint and result.optimal else None
+        result = _with_taxonomy(result, space, found, arguments, joint, spare)
+    with unlimited(), without_cycle_collection():
+        if arguments.complete and taxonomy.whole is not None:
+            taxonomy = taxonomy.whole()
+            result = completed(result, taxonomy)
+        return named(result, taxonomy)
+
+
+def _with_shared(
+    result: RepairResult, space: Workspace, arguments: Arguments, stopped_by: str | None
+) -> RepairResult:
+    """Add the consensus or the backed tree, if one was asked for."""
+    if arguments.consensus:
+        return replace(result, consensus=_consensus(result, space, arguments.prune, stopped_by))
+    if arguments.backed:
+        return replace(result, backed=_backed(result, space, stopped_by))
+    return result
+
+
+def _with_taxonomy(
+    result: RepairResult,
+    first: Workspace,
+    found: _Found,
+    arguments: Arguments,
+    joint: Terms | None,
+    spare: float,
+) -> RepairResult:
+    """Keep the most clades: among all least repairs on `joint` terms, or else with this one."""
+    table, taxonomy, supertree = result.inputs.table, result.inputs.taxonomy, result.supertree
+    assert taxonomy is not None and supertree is not None and result.taxonomy is not None
+    fit, last = result.taxonomy, taxonomy.as_input(table, supertree.topology.leaves())[0]
+    space = last_level(result, Tree(table, last), joint, first.rng)
+    second = _Found(space.best.repair, has_all_ties=False, stopped_by=found.stopped_by)
+    if found.stopped_by is None:
+        with overtime(-spare):
+            second = _searched(space, wants_all_ties=arguments.consensus or arguments.backed)
+    with unlimited(), without_cycle_collection():
+        both = replace(result, inputs=space.drops.shared.inputs, strict=False)
+        both = _with_repair(both, space, second.repair)
+        assert both.supertree is not None
+        left = [tree.topology for tree in result.repaired]
+        if not result.strict or not any(failures(both.supertree.topology, left, strict=True)):
+            supertree = both.supertree
+        lost = lost_branches(supertree.topology, [last])[0] if last.split_count() else []
+        broken = taxonomy.broken(supertree.topology, table)
+    result = replace(result, supertree=supertree)
+    if joint is not None:
+        count = result.trees
+        dropped = (own for own in both.dropped if isinstance(own, Branch) and own.tree <= count)
+        result = replace(
+            result,
+            dropped=tuple(dropped),
+            repaired=both.repaired[: len(result.repaired)],
+            per_tree=both.per_tree[:count],
+        )
+    doubt = None if joint or result.tied is False else result.reason or _ONE_REPAIR_TRIED
+    doubt = _ONLY_AGREEMENT if result.strict else doubt
+    reason = (doubt or (None if space.best.proved else second.stopped_by)) if lost else None
+    clades = last.split_count()
+    fit = replace(fit, broken=broken, optimal=not reason, reason=reason)
+    result = replace(result, taxonomy=replace(fit, kept=clades - len(lost), clades=clades))
+    if doubt is None:
+        both = _with_shared(both, space, arguments, second.stopped_by)
+        consensus = both.consensus
+        if consensus is not None and result.drop != "branches":
+            consensus = replace(consensus, always=cast(tuple[str, ...], result.dropped))
+        return replace(result, consensus=consensus, backed=both.backed)
+    # What the trees' ties all share holds for those that suit the taxonomy too.
+    result = _with_shared(result, first, arguments, found.stopped_by)
+    if (shared := result.consensus) is not None:
+        result = replace(result, consensus=replace(shared, reason=shared.reason or doubt))
     return result
 
 
@@ -116,6 +195,7 @@ def _settled(trees: TreeCollection, arguments: Arguments) -> tuple[RepairResult,
         tree_weights=tuple(map(float, costs.tree_weights)) if costs.tree_weights else None,
         ranked=ranked,
         edits=trees.edits,
+        taxonomy=trees.taxonomy and TaxonomyFit(dict(trees.edits.replaced or ())),
     )
     return result, terms, costs.unit
 

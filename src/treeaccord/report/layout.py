@@ -16,7 +16,7 @@ def balanced(tree: Tree, outgroup: Sequence[str] | None = None) -> tuple[Topolog
     if outgroup:
         return tree.drawn(outgroup)
     shape = tree.topology
-    if tree.table.rooted or not shape.split_count():
+    if tree.table.rooted or tree.taxonomy or not shape.split_count():
         return tree.drawn()
     ends = shape.ends()
     imbalance = {node: abs(2 * (ends[node] - node) - shape.size) for node in shape.inner_branches()}

@@ -13,6 +13,9 @@ from ..trees.tree import Tree
 from .layout import ladderised
 from .summary import summary
 
+ADDED = "+"
+"""Stands before a tip that only the taxonomy places."""
+
 
 class Marks(NamedTuple):
     """Branches to draw in bold, and the legend's words for those and for the others."""
@@ -35,12 +38,21 @@ class Picture:
         self.tree, self.study, self.ladder = tree, study, ladderised(tree, outgroup, root)
         self.has_root = bool(outgroup or root or tree.table.rooted)
         self.marks: Marks | None = None
+        self.clades = tree.clade_names(self.ladder.shape)
+        """The higher taxa, by drawn node."""
+        self.added: Collection[str] = ()
+        """The tips that only a taxonomy places."""
         self.numbers: Mapping[int, str] = {}
         self.meaning = ""
         """Of the numbers."""
         if study is not None:
             self.numbers = {at: f"{own[0]}/{own[1]}" for at, own in study.votes.items()}
             self.meaning = "trees for / against the branch"
+
+    @property
+    def names(self) -> list[str]:
+        """The taxa as they are shown."""
+        return [f"{ADDED} {own}" if own in self.added else own for own in self.tree.table.names]
 
     @cached_property
     def pies(self) -> dict[int, tuple[int, int, int, int]]:
@@ -91,6 +103,7 @@ def _of_repair(result: RepairResult, tree: Tree, outgroup: Sequence[str] | None)
     if study is None or (found is not None and shared is None):
         study, shared = Study(tree, result.inputs), set(tree.topology.inner_branches())
     picture = Picture(study.reference, outgroup, study)
+    picture.added = set(result.taxonomy.added if result.taxonomy else ())
     if found is not None and shared is not None:
         kind, words = "firm", "Firm: in every supertree of least cost"
         if result.backed:

@@ -10,6 +10,9 @@ from ..stand.result import ConsensusResult, CountResult
 from ..trees.collection import Result
 from ..trees.tree import Tree
 from .text import comparison, repair, stand, verdict
+from .text.taxonomy import taxonomy_lines
+
+_BROKEN_LISTED = 1000
 
 
 class Summary(NamedTuple):
@@ -28,7 +31,8 @@ def summary(result: Result) -> Summary:
         words = verdict.headline(result), verdict.remarks(result)
         return Summary(*words, result.conflict, result.supertree)
     if isinstance(result, RepairResult):
-        shared = [*repair.backed_lines(result), *repair.consensus_lines(result)]
+        shared = [*taxonomy_lines(result, _BROKEN_LISTED), *repair.backed_lines(result)]
+        shared += repair.consensus_lines(result)
         words = repair.headline(result), [*repair.remarks(result), *shared]
         if (found := result.cut_down) is not None:
             title = "The backed branches" if result.backed else "The firm branches"

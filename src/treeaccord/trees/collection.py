@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, overload
 from ..wording import counted
 from .notebook import Drawable
 from .taxa import Taxa, name_key
+from .taxonomy import Taxonomy
 from .topology import Topology
 from .tree import Tree
 
@@ -35,6 +36,10 @@ class Species(NamedTuple):
     """Weak branches go first, so that they keep no species apart."""
 
 
+Replaced = tuple[tuple[str, tuple[str, ...]], ...]
+"""The tips that named higher taxa, each with the members that took its place."""
+
+
 @dataclass(frozen=True)
 class Edits:
     """What was done to the taxa on reading. Results record it, so that it can be done again."""
@@ -42,13 +47,22 @@ class Edits:
     exclude: tuple[str, ...] = ()
     join_names: bool = False
     species: Species | None = None
+    replaced: Replaced | None = None
+    """None without a taxonomy."""
 
     def to_dict(self) -> dict[str, Any]:
+        """The keys that every JSON object has for these."""
         species = None
         if self.species is not None:
             pattern, pairs, thresholds = self.species
             species = {"pattern": pattern, "map": dict(pairs), **thresholds._asdict()}
-        return {"exclude": list(self.exclude), "join_names": self.join_names, "species": species}
+        replaced = {name: list(members) for name, members in self.replaced or ()}
+        return {
+            "exclude": list(self.exclude),
+            "join_names": self.join_names,
+            "species": species,
+            "taxonomy": None if self.replaced is None else {"replaced": replaced},
+        }
 
 
 NO_EDITS = Edits()
@@ -119,6 +133,7 @@ class TreeCollection(Sequence[Tree]):
     """With species: the trees as they were before."""
     unplaced: tuple[tuple[str, ...], ...] = ()
     """With species: for each tree, those that were left out as their tips are no clade."""
+    taxonomy: Taxonomy | None = None
 
     @property
     def taxa(self) -> tuple[str, ...]:

@@ -47,13 +47,16 @@ class Taxa:
     @cached_property
     def _numbers(self) -> dict[str, int]:
         numbers = {name_key(name): number for number, name in enumerate(self.names)}
-        for alias, name in self.aliases:
+        for alias, name in reversed(self.aliases):
             if name_key(name) in numbers:
                 numbers.setdefault(name_key(alias), numbers[name_key(name)])
         return numbers
 
     def find(self, name: str) -> int | None:
         return self._numbers.get(name_key(name))
+
+    def __contains__(self, name: str) -> bool:
+        return name_key(name) in self._numbers
 
     def named(self, taxa: Iterable[int]) -> tuple[str, ...]:
         """The names of these taxa in reading order, without the root."""

@@ -13,6 +13,7 @@ from . import _reshape, _text
 from .notebook import Drawable
 from .support import Note, distinct_fields
 from .taxa import Taxa
+from .taxonomy import Taxonomy
 from .topology import Ints, Sides, Topology, blanked, ints, rooted_at, tidy, without_outgroup
 
 
@@ -37,6 +38,8 @@ class Tree(Drawable):
     notes: Mapping[int, Note] = field(default_factory=dict, compare=False)
     numbered_nodes: bool = field(default=False, compare=False)
     """Whether its inner labels look like the nodes' numbers, and not like support."""
+    taxonomy: Taxonomy | None = field(default=None, compare=False)
+    """If there is one, its higher taxa label the clades that have no other label."""
 
     @property
     def taxa(self) -> tuple[str, ...]:
@@ -72,9 +75,16 @@ class Tree(Drawable):
                 length /= 2
             after = ("" if math.isnan(length) else f":{length!r}") + comments
             suffixes[node] = (label and spell(label)) + after
+        for node, name in self.clade_names(drawn).items():
+            if not node or not self.notes.get(branch[node], ("", ""))[0]:
+                suffixes[node] = spell(name) + suffixes.get(node, "")
         text = _text.newick(*drawn, words or self.table.names, suffixes, quote=words is None)
         # Not every reader takes a lone name for a tree.
         return text if drawn.size > 1 else f"({text[:-1]});"
+
+    def clade_names(self, drawn: Topology) -> dict[int, str]:
+        """The higher taxa that are clades of a drawing of this tree, by node."""
+        return self.taxonomy.clade_names(drawn, self.table) if self.taxonomy else {}
 
     def drawn(self, outgroup: str | Iterable[str] | None = None) -> tuple[Topology, Ints | range]:
         """The rooted shape to show, and which of this tree's branches is above each node."""

@@ -14,6 +14,7 @@ from ..wording import counted, listed
 from .display import explain, failures
 
 _EDITS = {"exclude": "taxa excluded", "join_names": "names joined", "species": "tips made species"}
+_EDITS["taxonomy"] = "higher taxa replaced"
 
 
 @dataclass(frozen=True, repr=False)
@@ -97,6 +98,8 @@ def verify(
                     if used:
                         how = listed(used)
                         warnings += (f"the trees were read as the result says, with {how}",)
+                if edits.replaced is not None and "drop" in saved.content and not trees.taxonomy:
+                    warnings += ("give --taxonomy too, to check what the result says of it",)
                 problems += problems_of(saved, trees)
             else:
                 shape, strangers = on_table(_one_tree(supertree, trees), trees)

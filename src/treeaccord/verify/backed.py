@@ -20,7 +20,11 @@ def backed_problems(saved: Saved, trees: TreeCollection, left: Sequence[Topology
     if not has_all_taxa or not displays(Restrictor(supertree), backed, strict=False):
         yield "the backed tree is not this repair's supertree with some branches contracted"
         return
-    if spare := set(backed.inner_branches()) - _needed(backed, left):
+    inputs = list(left)
+    if trees.taxonomy is not None:
+        inputs.append(trees.taxonomy.as_input(trees.table)[0])
+    can_tell = trees.taxonomy is not None or trees.edits.replaced is None
+    if can_tell and (spare := set(backed.inner_branches()) - _needed(backed, inputs)):
         yield f"the backed tree has {counted(len(spare), 'branch')} that the inputs can spare"
     if claim.get("proved", bool) and not saved.get("optimal", bool):
         yield "the backed tree is called proved, but the repair is not"

@@ -14,6 +14,7 @@ from .display import explain, failures
 from .quartets import Judge
 from .repairs import apply_repair
 from .saved import Saved
+from .taxonomy import taxonomy_problems
 
 
 def problems_of(saved: Saved, trees: TreeCollection) -> Iterator[str]:
@@ -50,6 +51,9 @@ def _repair_problems(saved: Saved, trees: TreeCollection) -> Iterator[str]:
         return
     left, cost, problems = apply_repair(saved, trees)
     yield from problems
+    if saved.content.get("taxonomy"):
+        yield from taxonomy_problems(saved, trees)
+        saved = saved.without(saved.part("taxonomy").each("added", str), trees.table.rooted)
     yield from _supertree_problems(saved, trees, left)
     if saved.content.get("consensus") and saved.part("consensus").content.get("tree") is not None:
         supertree, _ = saved.shape(saved.get("supertree", str), trees)

@@ -53,6 +53,7 @@ class Saved:
         )
 
     def edits(self) -> Edits:
+        """What reading did to the taxa."""
         given, species = {key for key, value in self.content.items() if value}, None
         if "species" in given:
             rule = self.part("species")
@@ -61,7 +62,11 @@ class Saved:
             pairs = tuple(sorted((tip, tips.get(tip, str)) for tip in tips.content))
             species = Species(pattern, pairs, rule.thresholds())
         exclude = tuple(self.each("exclude", str)) if "exclude" in given else ()
-        return Edits(exclude, "join_names" in given, species)
+        replaced = None
+        if "taxonomy" in given:
+            higher = self.part("taxonomy").part("replaced")
+            replaced = tuple((name, tuple(higher.each(name, str))) for name in higher.content)
+        return Edits(exclude, "join_names" in given, species, replaced)
 
     def tree_weights(self, count: int) -> list[Fraction]:
         if self.content.get("tree_weights") is None:
@@ -90,6 +95,22 @@ class Saved:
         if len(trees) != 1:
             raise self.error("the result has several trees where one belongs")
         return trees[0]
+
+    def without(self, names: list[str], rooted: bool) -> "Saved":
+        """A repair whose trees lack these tips."""
+
+        def pruned(newick: str) -> str:
+            tree = self.tree(newick, rooted)
+            gone = set(map(tree.table.find, names))
+            return str(tree.restricted(bytes([own not in gone for own in range(tree.table.size)])))
+
+        if not names:
+            return self
+        content = {**self.content, "supertree": pruned(self.get("supertree", str))}
+        for key in ("consensus", "backed"):
+            if content.get(key) and self.part(key).content.get("tree") is not None:
+                content[key] = {**content[key], "tree": pruned(self.part(key).get("tree", str))}
+        return Saved(content, self.source)
 
     def shape(self, newick: str, trees: TreeCollection) -> tuple[Topology, list[str]]:
         return on_table(self.tree(newick, trees.table.rooted), trees)

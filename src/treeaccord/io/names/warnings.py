@@ -23,15 +23,18 @@ def name_warnings(trees: TreeCollection, inner_labels: Iterable[str]) -> Iterato
     if not trees.edits.join_names:
         yield from rewriting_warnings(trees)
     yield from _unconnected_trees(trees)
+    settled = {name for name, _ in trees.edits.replaced or ()}
+    tips = (trees.tips or trees).table
     nested = sorted(
         label
-        for label in inner_labels
-        if not re.fullmatch(r"[-+\d./eE]*", label) and trees.table.find(label) is not None
+        for label in set(inner_labels) - settled
+        if not re.fullmatch(r"[-+\d./eE]*", label) and (label in trees.table or label in tips)
     )
     if nested:
+        hint = " (--taxonomy can)" if trees.taxonomy is None else ""
         yield (
             f"{listed(nested, 5)}: both a leaf and an inner label; "
-            "inner labels are not taxa, so nothing ties the leaf to that clade"
+            f"inner labels are not taxa, so nothing ties the leaf to that clade{hint}"
         )
 
 

@@ -1,7 +1,7 @@
 """Folds clades, each into one labelled row, until a tree fits the height of a picture."""
 
 import heapq
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ...trees.topology import Sides, Topology
@@ -36,8 +36,10 @@ def count_below(shape: Topology, taxa: Collection[int]) -> list[int]:
     return counts
 
 
-def fold(shape: Topology, names: tuple[str, ...], rows: int) -> list[Shown]:
-    """The nodes to show in so many rows. The largest clades are opened first."""
+def fold(
+    shape: Topology, names: tuple[str, ...], rows: int, clades: Mapping[int, str] | None = None
+) -> list[Shown]:
+    """The nodes to show in so many rows, the largest clades opened first. `clades` names some."""
     sides, children = Sides(shape), shape.children()
     opened = dict(enumerate(children)) if rows >= len(sides.leaves) else {}
     queue, used = [] if opened else [(0, 0)], 1
@@ -65,6 +67,8 @@ def fold(shape: Topology, names: tuple[str, ...], rows: int) -> list[Shown]:
         size, first = len(sides.span(node)), names[sides.leaves[sides.span(node).start]]
         if not children[node]:
             shown.append(Shown(parent, node, 0, first))
+        elif node not in opened and clades and node in clades:
+            shown.append(Shown(parent, node, size, f"{clades[node]} ({size:,})"))
         elif node not in opened:
             shown.append(Shown(parent, node, size, f"{first} and {size - 1:,} more"))
         else:

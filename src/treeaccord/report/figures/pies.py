@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ...wording import counted
-from ..picture import Picture
+from ..picture import ADDED, Picture
 from . import svg
 from .svg import Figure
 
@@ -52,6 +52,8 @@ def legend(picture: Picture, width: float) -> Figure:
         trees = counted(len(picture.study.trees), "tree")
         rows.append(svg.flowed([item("", 0, f"Of {trees}:"), *items], width, gap=12))
     items = []
+    if picture.added:
+        items.append(item("", 0, f"{ADDED} Placed by the taxonomy alone"))
     if marks := picture.marks:
         items.append(item(svg.line("M1 8h20", *BOLD), 28, marks.bold))
         if len(marks.branches) < len(picture.inner):

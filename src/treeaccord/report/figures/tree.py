@@ -19,6 +19,7 @@ PRINT_WIDTH = 664
 _PAGE_HEIGHT = 860
 _LOWEST_ROW, _HIGHEST_ROW = 13, 22
 _NUMBER_SIZE, _LONGEST_STEP, _LEAST_DEPTH, _WEDGE = 10, 46, 240, 13
+_CLADE_STYLE = f'font-size="{_NUMBER_SIZE}" font-weight="bold" fill="#555555"'
 
 
 class _Places(NamedTuple):
@@ -71,8 +72,9 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
     """The tree, folded to at most `most_rows` tips, with its scale bar and legend."""
     shape, branch, lengths = picture.ladder
     lengths = lengths if to_scale else None
-    names = tuple(svg.shortened(own.replace("_", " "), 60) for own in picture.tree.table.names)
-    shown = fold(shape, names, most_rows or shape.size) if shape.size else []
+    names = tuple(svg.shortened(own.replace("_", " "), 60) for own in picture.names)
+    clades = {at: svg.shortened(own.replace("_", " "), 40) for at, own in picture.clades.items()}
+    shown = fold(shape, names, most_rows or shape.size, clades) if shape.size else []
     places, rows = _places(shown, lengths), sum(map(_rows, shown))
     row = min(_HIGHEST_ROW, max(_LOWEST_ROW, _PAGE_HEIGHT // max(1, rows)))
     size, radius = min(13, row - 2), row / 2 - 0.4
@@ -82,13 +84,18 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
 
     # Names start where the tree ends, or further right if a number beside a node needs the room.
     inner = [at for at, item in enumerate(shown) if at and item.node == _drawn(picture, item)]
+    opened = {at: clades[own.node] for at, own in enumerate(shown) if own.node in clades}
+    opened = {at: name for at, name in opened.items() if not shown[at].folded}
+    needs = dict.fromkeys(inner, beside)
+    needs |= {at: beside + 3 + svg.text_width(name, _NUMBER_SIZE) for at, name in opened.items()}
     left = radius if picture.pies else 0
     room = max(_LEAST_DEPTH, PRINT_WIDTH - names_width - left - 6)
-    width = min([room, *((room - beside) / places.x[at] for at in inner if places.x[at])])
+    width = min([room, *((room - own) / places.x[at] for at, own in needs.items() if places.x[at])])
+    width = max(width, _LEAST_DEPTH / 2)
     if lengths is None:
         width = min(width, places.depth * max(_LONGEST_STEP, beside + radius))
     x, y = [left + own * width for own in places.x], [own * row for own in places.y]
-    edge = max([left + width, *(x[at] + beside for at in inner)]) + 5
+    edge = max([left + width, *(x[at] + own for at, own in needs.items())]) + 5
 
     lines, bold, marks = [], [], []
     for at, item in enumerate(shown):
@@ -114,6 +121,7 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
         if above in picture.numbers:
             style = f'font-size="{_NUMBER_SIZE}"'
             marks.append(svg.text(x[at] + left + 2, y[at], picture.numbers[above], style))
+    marks += [svg.text(x[at] + beside + 3, y[at], own, _CLADE_STYLE) for at, own in opened.items()]
     body = "".join(lines + bold + marks)
     parts = [Figure(edge + names_width, rows * row, body)]
     if lengths is not None:

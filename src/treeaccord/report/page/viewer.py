@@ -17,7 +17,8 @@ def viewer_data(picture: Picture, study: Study) -> dict[str, Any]:
     shape, branch, _ = picture.ladder
     rivals, marked = _rivals(study), picture.marks.branches if picture.marks else None
     return {
-        "names": list(map(printable, picture.tree.table.names)),
+        "names": list(map(printable, picture.names)),
+        "clades": {node: printable(name) for node, name in picture.clades.items()},
         "parent": list(shape.parent),
         "taxon": list(shape.taxon),
         "branch": branch,

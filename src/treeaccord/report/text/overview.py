@@ -50,6 +50,9 @@ def overview_lines(overview: Overview) -> Iterator[str]:
     for index, species in enumerate(overview.unplaced):
         if species:
             yield f"  {trees.describe(index)}: {listed(species, len(species))}"
+    if trees.edits.replaced:
+        yield from ("", "Higher taxa that gave way to their members:")
+        yield from (f"  {name}: {listed(own, len(own))}" for name, own in trees.edits.replaced)
     if trees.table.aliases:
         yield from ("", "Names that are taken as one:")
         yield from (f"  {alias} as {name}" for alias, name in trees.table.aliases)

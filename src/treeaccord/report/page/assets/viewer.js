@@ -23,6 +23,11 @@ function firstName(node) {
   return data.names[data.taxon[node]];
 }
 
+function cladeName(node) {
+  const name = data.clades[node];
+  return name ? `${name} (${number(size[node])})` : `${firstName(node)} and ${number(size[node] - 1)} more`;
+}
+
 function add(parent, tag, attributes = {}, text = null) {
   const inSvg = tag === "svg" || parent instanceof SVGElement;
   const element = inSvg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
@@ -103,8 +108,12 @@ function drawBranch(svg, item, from, fromY) {
 }
 
 // Over all the lines: what can be chosen, its pie and its number.
-function drawMarks(svg, { node, x, y }, from) {
+function drawMarks(svg, { node, x, y, below }, from) {
   const branch = data.branches[data.branch[node]];
+  if (below.length && data.clades[node]) {
+    const after = x + PIE + 6 + 6 * (branch?.number.length ?? 0);
+    add(svg, "text", { x: after, y: y + 3.5, "font-size": 10, "font-weight": "bold", fill: "#555", "pointer-events": "none" }, data.clades[node]);
+  }
   if (!branch || branch.node !== node) return;
   const [pro, main, other] = branch.pie, chosen = node === view.branch ? " chosen" : "";
   const target = add(svg, "rect", {
@@ -125,7 +134,7 @@ function drawTip(svg, { node, x, y, rest }) {
     return;
   }
   const wedge = add(svg, "g", rest ? {} : { class: "openable", tabindex: 0, role: "button" });
-  const words = rest ? `${number(rest)} more; search to see them` : `${firstName(node)} and ${number(size[node] - 1)} more`;
+  const words = rest ? `${number(rest)} more; search to see them` : cladeName(node);
   add(wedge, "path", { d: `M${x} ${y}l14 -6v12z`, fill: "#bbb" });
   add(wedge, "text", { x: x + 18, y: y + 4, fill: "#555" }, words);
   if (!rest) onChoose(wedge, () => show(node));
@@ -143,7 +152,8 @@ function draw() {
   // A number beside the last node needs room before the names start.
   const beside = PIE + 4 + 6 * Math.max(0, ...items.map((item) => data.branches[data.branch[item.node]]?.number.length || 0));
   const levels = items[0].height + 1, step = Math.max(7, Math.min(44, (canvas.clientWidth - labels - beside - 24) / levels));
-  const edge = 4 + levels * step + Math.max(0, beside - step);
+  const nameEnd = (item) => item.below.length && data.clades[item.node] ? 4 + (levels - item.height) * step + beside + 7 * data.clades[item.node].length : 0;
+  const edge = Math.max(4 + levels * step + Math.max(0, beside - step), ...items.map(nameEnd));
   for (const item of items) item.x = children[item.node]?.length ? 4 + (levels - item.height) * step : edge;
   const top = { x: 4, y: items[0].y, below: view.top ? [items[0]] : [] };
   for (const item of [top, ...items]) item.below.forEach((child) => drawBranch(svg, child, item.x, item.y));

@@ -1,0 +1,53 @@
+"""The taxonomy as one more input, after the trees' own least repair is known.
+
+It is a second search, which starts from that repair and takes only what is no worse for the trees.
+So however hard it is, it cannot touch their cost or its proof.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
+
+from ..limits import TimeLimitError, overtime, unlimited
+from ..trees.topology import Topology, Weights, weights_of
+from ..trees.tree import Tree
+from .costs import HEAVIEST_TOTAL
+from .heuristics.merge import Merger
+from .result import RepairResult
+from .terms import Terms
+from .workspace import GRACE, Workspace
+
+_TO_FILL_IN = 3 * GRACE
+"""Seconds past the limit for adding the clades that fit as things stand."""
+
+
+def can_choose_among_ties(terms: Terms, clades: int) -> bool:
+    """Can one search weigh both? Its items are branches, and its sums must stay exact."""
+    is_light = terms.ranked or (clades + 1) * sum(map(sum, terms.weights)) <= HEAVIEST_TOTAL
+    return terms.drop == "branches" and is_light
+
+
+def last_level(result: RepairResult, last: Tree, terms: Terms | None, rng: Random) -> Workspace:
+    """The problem with the taxonomy `last`. Without the trees' `terms`, their repair is fixed."""
+    assert result.supertree is not None
+    start = result.supertree.topology
+    trees = (*(result.inputs if terms else result.repaired), last)
+    if terms is None:
+        weights = [_ones(tree.topology) for tree in trees]
+        terms = Terms("branches", strict=False, weights=weights, trees=set(range(len(trees) - 1)))
+    else:
+        scale = 1 if terms.ranked else last.topology.split_count() + 1
+        weights = [weights_of([scale * weight for weight in own]) for own in terms.weights]
+        terms = terms._replace(weights=[*weights, _ones(last.topology)])
+    filled, shapes = start, [tree.topology for tree in (*result.repaired, last)]
+    with suppress(TimeLimitError), overtime(_TO_FILL_IN):
+        filled = Merger(shapes, list(map(_ones, shapes)), rng).guided(start).supertree
+    space = Workspace(replace(result.inputs, trees=trees), terms, start, rng)
+    with unlimited():
+        for supertree in (start, filled):
+            space.best.offer(space.drops.shared.narrowed(supertree))
+    return space
+
+
+def _ones(tree: Topology) -> Weights:
+    return weights_of([1]) * tree.size
