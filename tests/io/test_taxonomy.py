@@ -31,6 +31,7 @@ def same(tree, text):
     [
         TREE,
         f"#NEXUS\nbegin trees; tree t = {TREE} end;",
+        "((D_a,T_a)F,E_a);((D_a,D_b)D,T_a);",
         TABLE,
         TABLE.replace(",", "\t").replace("\n", "\r\n"),
         "\ufeffsep=;\nMy list (2020)\n\n" + TABLE.replace(",", ";") + ";;;\n",
@@ -87,7 +88,8 @@ def test_it_is_matched_after_renaming_and_species(given):
         ("genus,species\n", 1, "no name follows"),
         ("genus,species,Genus\n", 1, "two columns"),
         ('genus,species\nD,"D a\nD,D b\n', 3, "quote"),
-        (TREE + "\n" + TREE, 2, "one tree"),
+        ("((D_a)D)F;\n((D_b)F)D;", 2, "both within"),
+        ("(D_a,X)D;\n(D_a,Y)T;", 2, "under 'T' here"),
     ],
 )
 def test_a_bad_taxonomy(given, taxonomy, line, words):

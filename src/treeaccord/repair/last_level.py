@@ -9,6 +9,7 @@ from dataclasses import replace
 from random import Random
 
 from ..limits import TimeLimitError, overtime, unlimited
+from ..trees.splits import lost_branches
 from ..trees.topology import Topology, Weights, weights_of
 from ..trees.tree import Tree
 from .costs import HEAVIEST_TOTAL
@@ -39,14 +40,31 @@ def last_level(result: RepairResult, last: Tree, terms: Terms | None, rng: Rando
         scale = 1 if terms.ranked else last.topology.split_count() + 1
         weights = [weights_of([scale * weight for weight in own]) for own in terms.weights]
         terms = terms._replace(weights=[*weights, _ones(last.topology)])
-    filled, shapes = start, [tree.topology for tree in (*result.repaired, last)]
+    filled = start
     with suppress(TimeLimitError), overtime(_TO_FILL_IN):
-        filled = Merger(shapes, list(map(_ones, shapes)), rng).guided(start).supertree
+        filled = _filled_in(result, last.topology, rng)
     space = Workspace(replace(result.inputs, trees=trees), terms, start, rng)
     with unlimited():
         for supertree in (start, filled):
             space.best.offer(space.drops.shared.narrowed(supertree))
     return space
+
+
+def _filled_in(result: RepairResult, last: Topology, rng: Random) -> Topology:
+    """A repair's supertree with those clades that are quickly seen to fit."""
+    assert result.supertree is not None
+    shapes = [*(tree.topology for tree in result.repaired), last]
+    return Merger(shapes, list(map(_ones, shapes)), rng).guided(result.supertree.topology).supertree
+
+
+def clades_at_a_glance(result: RepairResult, rng: Random) -> tuple[int, int]:
+    """About how many of the taxonomy's clades a repair loses, and less how many it has in all."""
+    assert result.supertree is not None and result.inputs.taxonomy is not None
+    taxa = result.supertree.topology.leaves()
+    last = result.inputs.taxonomy.as_input(result.inputs.table, taxa)[0]
+    if not last.split_count():
+        return 0, 0
+    return len(lost_branches(_filled_in(result, last, rng), [last])[0]), -last.split_count()
 
 
 def _ones(tree: Topology) -> Weights:

@@ -1,8 +1,10 @@
 """One repair from start to finish."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 from random import Random
 from typing import NamedTuple, cast
 
@@ -31,7 +33,7 @@ from .best import Repair
 from .completion import completed, named
 from .costs import costs_of
 from .drops.branches import BranchDrops
-from .last_level import can_choose_among_ties, last_level
+from .last_level import can_choose_among_ties, clades_at_a_glance, last_level
 from .result import BackedTree, Branch, Drop, Loss, RepairConsensus, RepairResult, TaxonomyFit
 from .search import search
 from .terms import Terms, resolve_keep
@@ -47,7 +49,8 @@ _FOR_CONSENSUS = 0.1
 """The part of the time that the searches leave for the consensus."""
 _NODES_TO_CENTRE, _NODES_TO_PLACE = 50_000, 300_000
 """In larger inputs, choosing among ties would take longer than the repair."""
-_ONE_REPAIR_TRIED = "the taxonomy was fitted to one least repair, and others may suit it better"
+_TIES_TRIED = 16
+_ONE_REPAIR_TRIED = "not every least repair was tried with the taxonomy"
 _ONLY_AGREEMENT = "with --strict, the taxonomy is only followed if all the trees still agree"
 
 
@@ -98,6 +101,9 @@ def run_repair(
             return _with_shared(result, space, arguments, found.stopped_by)
         spare = for_handing_over + for_consensus
         joint = terms if is_joint and result.optimal else None
+        if joint is None and found.stopped_by is None:
+            with overtime(-spare):
+                result = _best_suited(result, space)
         result = _with_taxonomy(result, space, found, arguments, joint, spare)
     with unlimited(), without_cycle_collection():
         if arguments.complete and taxonomy.whole is not None:
@@ -114,6 +120,15 @@ def _with_shared(
         return replace(result, consensus=_consensus(result, space, arguments.prune, stopped_by))
     if arguments.backed:
         return replace(result, backed=_backed(result, space, stopped_by))
+    return result
+
+
+def _best_suited(result: RepairResult, space: Workspace) -> RepairResult:
+    """Of the first few ties that were seen, the one that suits the taxonomy best."""
+    with suppress(TimeLimitError):
+        if len(ties := space.best.ties.examples[:_TIES_TRIED]) > 1:
+            results = chain([result], (_with_repair(result, space, tie) for tie in ties))
+            return min(results, key=lambda own: clades_at_a_glance(own, space.rng))
     return result
 
 
@@ -195,7 +210,7 @@ def _settled(trees: TreeCollection, arguments: Arguments) -> tuple[RepairResult,
         tree_weights=tuple(map(float, costs.tree_weights)) if costs.tree_weights else None,
         ranked=ranked,
         edits=trees.edits,
-        taxonomy=trees.taxonomy and TaxonomyFit(dict(trees.edits.replaced or ())),
+        taxonomy=TaxonomyFit(dict(trees.edits.replaced or ())) if trees.taxonomy else None,
     )
     return result, terms, costs.unit
 

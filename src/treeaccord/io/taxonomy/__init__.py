@@ -20,7 +20,8 @@ from ..names.relabel import holders
 from ..names.rewritten import can_be_one, loose_key, ott_number
 from ..options import Path
 from .higher import with_members
-from .source import Listing, ambiguity, read_listing
+from .listing import Listing
+from .source import ambiguity, read_listing
 
 _NAMES_AT_ONCE, _LISTED = 50_000, 5
 _Places = dict[str, int]

@@ -10,10 +10,12 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...limits import paced
 from ...trees.taxa import name_key
-from ...trees.topology import Ints, ints
+from ...trees.topology import ints
 from ...wording import excerpt
-from ..document import Document, unquoted
+from ..document import Document, RawTree, unquoted
 from ..formats import trees_in
+from .listing import Listing
+from .nested import Nesting
 
 _RANKS = """
     domain superkingdom realm kingdom subkingdom infrakingdom superphylum phylum division subphylum
@@ -34,19 +36,6 @@ _EMPTY |= {"incertae sedis", "not assigned", "unassigned"}
 _HEAD_BYTES, _HEAD_LINES, _ROWS_SAMPLED, _MOST_HOMONYMS = 65536, 30, 1000, 20
 
 
-class Listing(NamedTuple):
-    """All that a taxonomy's file says. Node 0 is the root; the others may come in any order."""
-
-    parent: Ints
-    names: list[str]
-    """Empty for a node that has none."""
-    line_of: Callable[[int], int | None]
-
-    def ancestors(self, node: int) -> Iterator[int]:
-        while (node := self.parent[node]) >= 0:
-            yield node
-
-
 class _Header(NamedTuple):
     """A table's header: its line from 1, and the column of each rank, from the highest."""
 
@@ -56,7 +45,7 @@ class _Header(NamedTuple):
 
 
 def read_listing(document: Document, is_tip: Callable[[str], bool]) -> Listing:
-    """A table if some early line names ranks, and else a tree."""
+    """A table if some early line names ranks, and else one or more trees."""
     if header := _header(document):
         return _from_table(document, header, is_tip)
     head = document.data[:_HEAD_BYTES]
@@ -66,16 +55,19 @@ def read_listing(document: Document, is_tip: Callable[[str], bool]) -> Listing:
             "more ranks, such as family, genus and species",
             0,
         )
-    raw, *others = islice(trees_in(document, None), 2)
-    if others:
-        cause = "a taxonomy is one tree, but here is a second; give one, or a table of ranks"
-        raise document.error(cause, others[0].offsets[0] if others[0].offsets else None)
+    trees = [_from_tree(document, raw) for raw in trees_in(document, None)]
+    return trees[0] if len(trees) == 1 else Nesting(trees, document.source).listing()
+
+
+def _from_tree(document: Document, raw: RawTree) -> Listing:
     names, offsets = [raw.names[own] if own >= 0 else "" for own in raw.shape.taxon], raw.offsets
     for node, (label, _) in raw.notes.items():
         if not re.fullmatch(r"[-+\d./eE]*\d[./]*", label) or raw.quoted_labels:
             names[node] = label
     return Listing(
-        raw.shape.parent, names, lambda at: document.error("", offsets and offsets[at]).line
+        raw.shape.parent,
+        names,
+        lambda at: document.error("", offsets[at] if offsets else None).line,
     )
 
 
