@@ -33,6 +33,7 @@ def same(tree, text):
         f"#NEXUS\nbegin trees; tree t = {TREE} end;",
         "((D_a,T_a)F,E_a);((D_a,D_b)D,T_a);",
         TABLE,
+        TABLE.replace("O,F,D,D b", "o,F,D,D b"),
         TABLE.replace(",", "\t").replace("\n", "\r\n"),
         "\ufeffsep=;\nMy list (2020)\n\n" + TABLE.replace(",", ";") + ";;;\n",
         'id,Species,note,GENUS\n1,D a,"x,\ny",D\n2, D_b ,,D\n2,D b,,D\n3,T a,,T\n4,E a,,NA\n',
@@ -48,6 +49,12 @@ def test_a_higher_taxon_gives_way_to_its_members_one_by_one(given, taxonomy):
     assert len(trees.warnings) == 1 and "D by 2" in trees.warnings[0]
     assert pickle.loads(pickle.dumps(trees)) == trees
     assert verify(parse(STUDIES, rooted=True), result=result.to_dict()).valid
+
+
+def test_a_footnote_is_no_taxon(given):
+    trees = given(STUDIES, TABLE + "After our own notes\n")
+    assert "line 7: skipped" in trees.warnings[0]
+    assert repair(trees, complete=True).taxonomy.added == ("E b",)
 
 
 def test_epithets_get_their_genus(given):

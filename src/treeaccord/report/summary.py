@@ -12,7 +12,7 @@ from ..trees.tree import Tree
 from .text import comparison, repair, stand, verdict
 from .text.taxonomy import taxonomy_lines
 
-_BROKEN_LISTED = 1000
+_BROKEN_LISTED = 30
 
 
 class Summary(NamedTuple):

@@ -108,7 +108,8 @@ class TreeScanner:
             if not text.isidentifier():
                 if "#" in text and (found := re.search(_HYBRID, text)):
                     self._hybrids[number] = found
-                text = self._name(text, at)
+                # In place of the quoted label, so that millions of names are not held twice.
+                text = labels[number] = self._name(text, at)
             self._names.append(self._translate(text, at) if self._translate else text)
         notes = {node: Note(unquoted(text), comments) for node, (text, comments) in texts.items()}
         quoted = all(text.startswith("'") for text, _ in texts.values())

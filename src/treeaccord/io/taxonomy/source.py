@@ -4,7 +4,9 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from ...errors import InputError
@@ -33,6 +35,7 @@ _SPECIES_HEADS = """
 """The first of these that a table has is its column of species."""
 _EMPTY = {"", "-", "?", "na", "n/a", "#n/a", "nan", "null", "none", "unknown", "unclassified"}
 _EMPTY |= {"incertae sedis", "not assigned", "unassigned"}
+_OPEN_QUOTE = "a name runs over several lines; is a quote not closed?"
 _HEAD_BYTES, _HEAD_LINES, _ROWS_SAMPLED, _MOST_HOMONYMS = 65536, 30, 1000, 20
 
 
@@ -96,25 +99,39 @@ def _rows(document: Document, header: _Header) -> Iterator[tuple[int, list[str]]
     text = io.TextIOWrapper(io.BytesIO(document.data), "utf-8", newline="\n")
     lines = islice(text, header.line, None)
     reader = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True)
-    columns, last = list(header.columns.values()), header.line
-    blanks = [""] * (max(columns) + 1)
+    pick, width = itemgetter(*header.columns.values()), max(header.columns.values()) + 1
+    last, stray = header.line, ""
     try:
         for row in paced(reader):
             line, last = last + 1, header.line + reader.line_num
-            if row and not row[0].startswith("#"):
-                row += blanks[len(row) :]
-                cells = [row[at] for at in columns]
+            if len(row) == 1 and row[0].strip() and not row[0].startswith("#"):
+                if line < last:
+                    raise csv.Error(_OPEN_QUOTE)
+                stray = stray or f"line {line}: skipped {excerpt(row[0])}, and any other lone cell"
+            elif len(row) > 1 and not row[0].startswith("#"):
+                cells = list(pick(row if len(row) >= width else row + [""] * width))
                 if line < last and any("\n" in cell.strip() for cell in cells):
-                    raise csv.Error("a name runs over several lines; is a quote not closed?")
+                    raise csv.Error(_OPEN_QUOTE)
                 yield line, cells
     except csv.Error as error:
         line = min(last, header.line + reader.line_num)
         raise InputError(f"this row cannot be read: {error}", document.source, line) from None
+    if stray:
+        document.warnings.append(f"{document.source}, {stray}")
 
 
 def _name(cell: str) -> str:
-    name = unquoted(cell.strip())
+    name = cell.strip()
+    name = unquoted(name) if name.startswith(("'", '"')) else name
     return "" if name.casefold() in _EMPTY else name
+
+
+@lru_cache(maxsize=_ROWS_SAMPLED)
+def _higher_name(cell: str) -> tuple[str, str]:
+    """A higher taxon's name, without eBird's ``(Rheas)`` after a family; and its key."""
+    name = _name(cell)
+    name = re.sub(r"(?<=idae) \(.*\)$", "", name) if name.endswith(")") else name
+    return name, name_key(name).casefold()
 
 
 def _has_epithets(
@@ -150,9 +167,9 @@ def _from_table(document: Document, header: _Header, is_tip: Callable[[str], boo
         if (node := lineages.get(lineage := "\0".join(cells))) is None:
             node = 0
             for known, cell in zip(by_rank, cells, strict=False):
-                # eBird has "Rheidae (Rheas)".
-                if name := re.sub(r"(?<=idae) \(.*\)$", "", _name(cell)) if cell else "":
-                    if (key := (node, name_key(name))) not in known:
+                name, spelling = _higher_name(cell)
+                if name:
+                    if (key := (node, spelling)) not in known:
                         known[key] = add(node, name, line)
                     node = known[key]
             lineages[lineage] = node

@@ -165,7 +165,7 @@ function draw() {
   svg.setAttribute("height", height * view.zoom);
   canvas.scrollTo(scrollLeft, scrollTop);
   byId("up").disabled = byId("whole").disabled = !view.top;
-  byId("where").textContent = view.top ? `A clade of ${number(size[view.top])} of the ${number(size[0])} taxa` : "";
+  byId("where").textContent = view.top ? `A clade of ${number(size[view.top])} of the ${number(size[0])} taxa` : data.clades[0] ?? "";
 }
 
 function show(top) {
