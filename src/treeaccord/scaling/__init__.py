@@ -1,0 +1,1 @@
+"""Puts the inputs' branch lengths or ages on a tree."""
