@@ -1,6 +1,6 @@
 """The kernel that holds the inputs' branches as paths in one tree. `lengths.py` has the model."""
-from cpython.array cimport array
-from libc.math cimport fabs, isfinite, sqrt
+from cpython.array cimport array, clone
+from libc.math cimport NAN, fabs, isfinite, sqrt
 from libcpp.vector cimport vector
 
 from treeaccord.trees._compare cimport Ancestry
@@ -30,14 +30,13 @@ cdef class Paths:
         self.parent.assign(ints(parents), ints(parents) + len(parents))
         self.first.push_back(0)
 
-    def add(self, array parents, array origins, array matches, array lengths):
+    def add(self, array parents, array origins, array lengths):
         """Add an input, and return the ends of its paths. With no length in all, it has none.
 
-        `parents` and `origins` are the tree cut down to its taxa, and `matches` its own branches.
+        `parents` and `origins` are the tree cut down to its taxa, and `lengths` may be NaN.
         """
         cdef int* parent = ints(parents)
         cdef int* origin = ints(origins)
-        cdef int* match = ints(matches)
         cdef int v, halves = 0, second = 0
         cdef double length, total = 0
         cdef vector[int] ends
@@ -45,10 +44,8 @@ cdef class Paths:
             if parent[v] == 0:
                 halves, second = halves + 1, v
         for v in range(1, len(parents)):
-            if match[v] < 0 or (halves == 2 and v == second):
-                continue
-            if isfinite(lengths.data.as_doubles[match[v]]):
-                length = max(0.0, lengths.data.as_doubles[match[v]])
+            length = lengths.data.as_doubles[v]
+            if isfinite(length) and not (halves == 2 and v == second):
                 total += length
                 self.paths.push_back(Path(origin[v], origin[parent[v]], origin[parent[v]], length))
                 if halves == 2 and v == 1:
@@ -152,6 +149,43 @@ cdef inline void along(vector[double]& sums, const Path& path, double value) noe
     sums[path.low] += value
     sums[path.other] += value
     sums[path.top] -= 2 * value
+
+
+def observed(array parents, array lengths, array matches):
+    """An input's length for each branch of another tree that `matches` one of its own, else NaN.
+
+    Branches that none matches form *knots*. The distances across a knot go to the branches around
+    it, its *arms*, as least squares would fit a star to them.
+    """
+    cdef int* parent = ints(parents)
+    cdef int* match = ints(matches)
+    cdef double* length = lengths.data.as_doubles
+    cdef int v, size = len(parents)
+    cdef double near, far, pairs
+    # A knot goes by its top node. All its arms gain `shared`, and those below a node `extra` too.
+    cdef vector[int] knot = vector[int](size, 0), arms = vector[int](size, 0)
+    cdef vector[double] shared = vector[double](size, 0), extra = shared
+    for v in range(len(matches)):
+        if match[v] > 0:
+            knot[match[v]] = match[v]
+    for v in range(size - 1, 0, -1):
+        arms[parent[v]] += 1 if knot[v] else arms[v]
+    for v in range(1, size):
+        if not knot[v]:
+            knot[v], extra[v] = knot[parent[v]], extra[parent[v]]
+            if isfinite(length[v]) and length[v] > 0:
+                near, far = arms[v], arms[knot[v]] - arms[v] + (1 if knot[v] else 0)
+                pairs = (near + far - 1) * (near + far - 2)
+                shared[knot[v]] += length[v] * near * (near - 1) / pairs
+                extra[v] += length[v] * (far * (far - 1) - near * (near - 1)) / pairs
+    cdef array found = clone(lengths, len(matches), zero=False)
+    cdef int at
+    for at in range(len(matches)):
+        v, found.data.as_doubles[at] = match[at], NAN
+        if v > 0 and isfinite(length[v]):
+            far = shared[v] + shared[knot[parent[v]]] + extra[parent[v]]
+            found.data.as_doubles[at] = max(0.0, length[v]) + max(0.0, far)
+    return found
 
 
 def common_ancestors(Ancestry other, array parents, array taxa):

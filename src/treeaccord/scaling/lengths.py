@@ -3,6 +3,9 @@
 Each input branch that the tree displays is a path in it. Its length is taken to be that path's,
 times a rate for its input, with a variance that grows with the length. Expectation maximisation
 fits that: each length is multiplied by the mean ratio of observed to fitted on the paths across it.
+
+Where an input contradicts the tree, the tree's branches are observed to be 0, and the input's own
+lengthen those around them. That keeps the distances between taxa.
 """
 
 import math
@@ -15,11 +18,11 @@ from statistics import fmean, median
 from ..errors import UsageError
 from ..limits import checkpoint
 from ..trees.collection import TreeCollection
-from ..trees.splits import Restrictor, match_splits
+from ..trees.splits import Restrictor, crossed_splits, match_splits
 from ..trees.topology import Topology, marks
 from ..trees.tree import Tree
 from ..wording import counted
-from ._paths import Paths
+from ._paths import Paths, observed
 from .words import named, rounded
 from .links import linked_groups
 from .result import Lengths
@@ -89,7 +92,11 @@ def _paths_in(shape: Topology, trees: TreeCollection) -> tuple[Paths, dict[int, 
             lengths[own.topology.taxon.index(trees.table.root)] = math.nan
         if shown.size == 3:  # The two branches are one.
             lengths[1] = lengths[2] = lengths[1] + lengths[2]
-        if nodes := paths.add(shown.parent, origin, match_splits(shown, own.topology), lengths):
+        matches = match_splits(shown, own.topology)
+        lengths = observed(own.topology.parent, lengths, matches)
+        for node in crossed_splits(shown, own.topology) if -1 in matches[1:] else ():
+            lengths[node] = 0
+        if nodes := paths.add(shown.parent, origin, lengths):
             ends[at] = set(nodes)
     return paths, ends
 

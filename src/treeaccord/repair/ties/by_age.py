@@ -6,25 +6,46 @@ does without them.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...check.contract import least_resolved
 from ...limits import checkpoint
+from ...scaling._joins import Joins
 from ...scaling._paths import common_ancestors
 from ...scaling.ages import gathered, node_ages
-from ...scaling.joins import Guide, Joins, unshown_by_age
 from ...scaling.timetrees import Timetree, Timetrees, usable_dates
 from ...trees._compare import Ancestry
 from ...trees.collection import TreeCollection
 from ...trees.splits import Restrictor, missing_splits
-from ...trees.topology import Topology, rooted_tree, tidy, with_taxa
+from ...trees.topology import Ints, Topology, ints, preorder, rooted_tree, tidy, with_taxa
 from ...trees.tree import Tree
 from ...verify.display import require_supertree
 from ..heuristics._growing import Growing
 
-_MOST_ROUNDS, _NODES_IN_ALL_ROUNDS, _STEPS_IN_ALL_ROUNDS = 30, 1_000_000, 300_000_000
+_MOST_ROUNDS, _NODES_IN_ALL_ROUNDS, _STEPS_IN_ALL_ROUNDS = 30, 2_000_000, 300_000_000
+_SAME_AGE = 1e-4
+"""Ages that differ by less than this share are no evidence for a branch."""
 
 Kept = Sequence[tuple[int | None, Tree]]
 """The trees to display, each with its index if it is what is left of an input."""
+
+
+class _Guide(NamedTuple):
+    """A rooted tree to display. If it is no timetree, its ages are rough guesses."""
+
+    shape: Topology
+    ages: list[float]
+    is_timetree: bool
+
+
+class _Round(NamedTuple):
+    """The clusters of one round, under one root."""
+
+    clusters: Topology
+    keys: list[int]
+    shown: Topology
+    """With only the branches whose ends the timetrees put at different ages; tidy."""
+    displays_all: bool
 
 
 def chosen_by_age(
@@ -32,17 +53,14 @@ def chosen_by_age(
 ) -> Tree | None:
     """The supertree whose clades the ages favour. None if finding one would take too long."""
     start, root = supertree.drawn()[0], len(supertree.table.names)
-    guides = _guides(start, kept, trees, timetrees)
-    nodes, taxa = sum(guide.shape.size for guide in guides), start.leaves()
+    guides, taxa = _guides(start, kept, trees, timetrees), start.leaves()
+    rounds = _NODES_IN_ALL_ROUNDS // sum(guide.shape.size for guide in guides)
     banned, steps, found = set[int](), _STEPS_IN_ALL_ROUNDS, None
-    for _ in range(max(1, min(_MOST_ROUNDS, _NODES_IN_ALL_ROUNDS // nodes))):
-        joins = Joins(guides, root, banned)
-        forest, made = joins.forest(taxa)
-        shown = tidy(with_taxa(forest, [root]), unshown_by_age(forest, made))[0]
-        if not joins.unfinished:
-            found = forest, shown
+    for _ in range(max(1, min(_MOST_ROUNDS, rounds))):
+        clusters, keys, shown, displays_all = _round(guides, taxa, root, banned)
+        if displays_all:
+            found = clusters, shown
             break
-        clusters, origin = Restrictor(forest).induce(taxa)
         growing = Growing(root)
         growing.most_steps = steps
         for shape in (*(guide.shape for guide in guides), clusters):
@@ -55,7 +73,7 @@ def chosen_by_age(
         unfit = set(missing_splits(with_taxa(clusters, [root]), with_taxa(grown, [root])))
         if not (lowest := unfit.difference(clusters.parent[node] for node in unfit)):
             break
-        banned.update(join.key for node in lowest if (join := made[origin[node]]))
+        banned.update(keys[node] for node in lowest)
     if found is None:
         return None
     shapes = [tree.topology for _, tree in kept]
@@ -64,7 +82,28 @@ def chosen_by_age(
     return Tree(supertree.table, shape)
 
 
-def _guides(start: Topology, kept: Kept, trees: TreeCollection, timetrees: Timetrees) -> list[Guide]:
+def _round(guides: list[_Guide], taxa: Ints, root: int, banned: set[int]) -> _Round:
+    """Make all the joins that the guides allow, but none with a banned key."""
+    joins = Joins(root, banned)
+    for guide in guides:
+        joins.add(*guide.shape, guide.ages, guide.is_timetree)
+    joins.run()
+    parents, ages, keys = joins.parents, [*joins.ages, 0], [*joins.keys, 0]
+    parent = ints([*(len(parents) if own < 0 else own for own in parents), -1])
+    forest, made = preorder(parent, ints(range(root)) + ints([-1]) * (len(parent) - root))
+    clusters, origin = Restrictor(forest).induce(taxa)
+    join = [made[own] for own in origin]
+    # A join that no timetree dates has the age 0, and so does one that they date to today.
+    unshown = [
+        node
+        for node in clusters.inner_branches()
+        if not 0 < ages[join[node]] < ages[join[clusters.parent[node]]] * (1 - _SAME_AGE)
+    ]
+    shown = tidy(with_taxa(clusters, [root]), unshown)[0]
+    return _Round(clusters, [keys[own] for own in join], shown, not joins.unfinished)
+
+
+def _guides(start: Topology, kept: Kept, trees: TreeCollection, timetrees: Timetrees) -> list[_Guide]:
     """The kept trees with their own ages, or else with those of the first supertree."""
     dates = usable_dates(start, timetrees, trees)[0]
     guides, rough = [], None
@@ -76,5 +115,5 @@ def _guides(start: Topology, kept: Kept, trees: TreeCollection, timetrees: Timet
             source = rough = rough or Timetree(start, node_ages(start, gathered(dates.values())))
         if (shape := tree.drawn()[0]).size > 1:
             tops = common_ancestors(Ancestry(*source.shape), *shape)
-            guides.append(Guide(shape, [source.ages[top] for top in tops], at in dates))
+            guides.append(_Guide(shape, [source.ages[top] for top in tops], at in dates))
     return guides
