@@ -2,20 +2,16 @@
 
 import math
 import random
-import time
 from itertools import combinations
 from statistics import fmean, median
 
 import treeaccord
-from treeaccord.scaling.ages import fit_ages
-from treeaccord.scaling.lengths import fit_lengths
-from treeaccord.scaling.timetrees import timetrees_of
 from treeaccord.trees import _text
 from treeaccord.trees.splits import Restrictor, match_splits, missing_splits
 from treeaccord.trees.topology import Sides, ints, with_taxa
 
 from . import generate
-from .measure import SHARED, row, table
+from .measure import SHARED, TREEACCORD, row, table
 
 GENES = ("mammals_song.tre", "plants_1kp.tre", "avian_contracted.tre")
 
@@ -57,10 +53,12 @@ def length_errors(taxa, trees, chance, noise, rng, *, make=generate.random_tree,
     rates = [rng.lognormvariate(0, 1) for _ in members]
     inputs = with_lengths(shape, depths, members, rng, rates=rates, noise=noise)
     true = with_lengths(shape, depths, [range(taxa)], rng)
-    study = treeaccord.compare(treeaccord.parse(inputs, rooted=rooted), true).study
-    found = fit_lengths(study.reference, study.trees)[0]
+    inputs = treeaccord.parse(inputs, rooted=rooted)
+    found = treeaccord.compare(inputs, true, lengths=True).lengths
     scale = fmean(rate for rate, own in zip(rates, found.rates, strict=True) if own)
-    pairs = enumerate(zip(found.tree.lengths, study.reference.lengths, strict=True))
+    pairs = enumerate(
+        zip(found.tree.lengths, treeaccord.compare(inputs, true).tree.lengths, strict=True)
+    )
     errors = [abs(own / scale / true - 1) for at, (own, true) in pairs if at not in found.guessed]
     return [error for error in errors if not math.isnan(error)]
 
@@ -109,9 +107,13 @@ def least_squares(tree, observed):
 
 
 def _on_shared_taxa(tree, path):
-    study = treeaccord.compare(treeaccord.parse(tree, rooted=True), treeaccord.read(path, rooted=True)).study
+    study = treeaccord.compare(
+        treeaccord.parse(tree, rooted=True), treeaccord.read(path, rooted=True)
+    ).study
     ours, true = study.trees[0], study.reference
-    keep = true.table.flags(set(ours.topology.leaves()) & set(true.topology.leaves()) - {true.table.root})
+    keep = true.table.flags(
+        set(ours.topology.leaves()) & set(true.topology.leaves()) - {true.table.root}
+    )
     return ours.restricted(keep), true.restricted(keep)
 
 
@@ -144,3 +146,46 @@ def large(make, rng, taxa=100_000, trees=10):
     shape = make(taxa, rng)
     members = generate.by_chance(taxa, trees, 0.5, rng)
     return with_lengths(shape, random_depths(shape, rng, level=True), members, rng)
+
+
+def _lengths(rng):
+    table("Noise on each branch", "Taxa in each tree", "Median error", "Largest error")
+    for noise, chance in ((0, 0.3), (0.3, 0.3), (0.3, 0.5)):
+        errors = [own for _ in range(20) for own in length_errors(200, 12, chance, noise, rng)]
+        row(f"{noise:.0%}", f"{chance:.0%}", f"{median(errors):.3%}", f"{max(errors):.3%}")
+    table("Genes", "`--lengths`", "Least squares")
+    for name in GENES:
+        trees = list(treeaccord.read(SHARED / "real" / name))[:424]
+        tree = treeaccord.repair(trees[::2], lengths=True, time_limit=3).lengths.tree
+        seen, left_out = ([distances(own) for own in trees[half::2]] for half in (0, 1))
+        fits = distances(tree), least_squares(tree, seen)
+        row(name, *(f"{prediction_error(own, left_out):.2%}" for own in fits))
+
+
+def _ages(bench):
+    folder = SHARED / "synthesis"
+    table("Timetrees", "Wrong clades without", "With `--ages`", "Mean, median error", "Time")
+    for name, ending in (
+        ("dated50", "true"),
+        ("mammals_dated", "reference"),
+        ("simians_dated", "reference"),
+    ):
+        true, wrong, errors, longest = folder / f"{name}.{ending}", [0, 0], [], 0
+        for path in sorted(folder.glob(f"{name}*.trees")):
+            for at, flags in enumerate(([], ["--ages"])):
+                ours = bench.once(TREEACCORD, "repair", path, "--rooted", *flags)
+                tree = treeaccord.read(ours.output, rooted=True)[0]
+                wrong[at] += wrong_clades(tree, true)
+            errors += age_errors(tree, true)
+            longest = max(longest, ours.seconds)
+        row(name, *wrong, f"{fmean(errors):.2%}, {median(errors):.2%}", f"{longest:.1f} s")
+
+
+def run(bench, options):
+    _lengths(random.Random(1))
+    _ages(bench)
+    table("Ten trees on 100,000 taxa", "`repair --rooted`", "With `--lengths`", "With `--ages`")
+    for make in (generate.random_tree, generate.caterpillar):
+        path = bench.input(f"dated-{make.__name__}", lambda rng, make=make: large(make, rng))
+        given = TREEACCORD, "repair", path, "--rooted"
+        row(make.__name__, *(bench.once(*given, *own) for own in ([], ["--lengths"], ["--ages"])))

@@ -10,10 +10,11 @@ from statistics import median
 
 from ..limits import checkpoint
 from ..trees.collection import TreeCollection
+from ..trees.splits import Restrictor, match_splits
 from ..trees.topology import Topology
 from ..trees.tree import Tree
 from .result import Ages, NodeAge
-from .timetrees import Timetrees, usable_dates
+from .timetrees import Timetrees, rooted_shape, usable_dates
 from .words import rounded
 
 _GAP = 0.01
@@ -25,9 +26,14 @@ _DIGITS, _LENGTH_DIGITS = 9, 12
 """Lengths keep more than ages, so that the tips stay level."""
 
 
-def fit_ages(tree: Tree, trees: TreeCollection, timetrees: Timetrees) -> tuple[Ages, list[str]]:
-    """The ages for a rooted tree on the inputs' table of taxa, and any warnings."""
-    shape, branch = tree.drawn()
+def fit_ages(
+    tree: Tree, trees: TreeCollection, timetrees: Timetrees, whole: Tree
+) -> tuple[Ages, list[str]]:
+    """The ages for a rooted tree on the inputs' table of taxa, and any warnings.
+
+    The nodes get the ids of the branches of `whole`, which displays it.
+    """
+    shape, branch = rooted_shape(tree)
     dates, warnings = usable_dates(shape, timetrees, trees)
     given = gathered(dates.values())
     ages = node_ages(shape, given)
@@ -36,14 +42,24 @@ def fit_ages(tree: Tree, trees: TreeCollection, timetrees: Timetrees) -> tuple[A
         lengths[branch[node]] = rounded(ages[shape.parent[node]] - ages[node], _LENGTH_DIGITS)
     node_of = {branch[node]: node for node in shape.inner_branches()}
     nodes, moved = list[NodeAge](), 0
-    for node in (0, *map(node_of.__getitem__, tree.topology.inner_branches())):
+    for number, node in [(0, 0), *((own, node_of[at]) for at, own in _ids(tree, whole).items())]:
         own, age = given.get(node, []), rounded(ages[node], _LENGTH_DIGITS)
         ends = (rounded(own[0], _DIGITS), rounded(own[-1], _DIGITS)) if own else (None, None)
-        nodes.append(NodeAge(len(nodes), age, *ends, len(own)))
+        nodes.append(NodeAge(number, age, *ends, len(own)))
         if own and not math.isclose(age, median(own), rel_tol=10 ** (2 - _DIGITS)):
             moved += 1
     used = tuple(at + 1 for at in dates)
     return Ages(replace(tree, lengths=lengths), used, tuple(nodes), moved), warnings
+
+
+def _ids(tree: Tree, whole: Tree) -> dict[int, int]:
+    """For each inner branch of a tree, the number of one in `whole` that displays it."""
+    ids = {node: at for at, node in enumerate(whole.topology.inner_branches(), 1)}
+    if tree is whole:
+        return ids
+    shown, origin = Restrictor(whole.topology).induce(tree.topology.taxon)
+    match = match_splits(tree.topology, shown)
+    return {node: ids[origin[match[node]]] for node in tree.topology.inner_branches()}
 
 
 def gathered(dates: Iterable[dict[int, float]]) -> dict[int, list[float]]:
@@ -62,7 +78,9 @@ def node_ages(shape: Topology, given: dict[int, list[float]]) -> list[float]:
     youngest = min((age for age in medians.values() if age > 0), default=0) or max(
         own[-1] for own in given.values()
     )
-    weighted = {node: (max(age, youngest * _GAP), len(given[node])) for node, age in medians.items()}
+    weighted = {
+        node: (max(age, youngest * _GAP), len(given[node])) for node, age in medians.items()
+    }
     return _spaced(shape, _in_order(shape, weighted))
 
 

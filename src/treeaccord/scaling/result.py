@@ -3,8 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ..trees._text import side_names
+from ..trees.collection import Result
+from ..trees.topology import Sides
 from ..trees.tree import Tree
 from ..wording import counted
+
+_SIDE_NAMES = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,6 +54,12 @@ class NodeAge(NamedTuple):
     highest: float | None
     trees: int
 
+    def comment(self) -> str:
+        """For NEXUS, with the keys that FigTree knows from BEAST."""
+        span = f"height_range={{{self.lowest!r},{self.highest!r}}}," if self.trees else ""
+        dated = "true" if self.trees else "false"
+        return f"[&id={self.id},height={self.age!r},{span}trees={self.trees},dated={dated}]"
+
 
 @dataclass(frozen=True, repr=False)
 class Ages:
@@ -62,7 +73,8 @@ class Ages:
         The numbers of the inputs that were used.
     nodes
         For each inner node: ``id``, ``age``, ``lowest``, ``highest``, and how many ``trees`` date
-        it. The root comes first, with the id 0. Any other has that of the branch above it.
+        it. The root comes first, with the id 0. Any other has that of the branch above it, as in
+        the result's ``branches``.
     """
 
     tree: Tree
@@ -72,7 +84,9 @@ class Ages:
     """How many dated nodes were moved, to make each parent older than its children."""
 
     def __repr__(self) -> str:
-        return f"<Ages of {counted(len(self.nodes), 'node')} from {counted(len(self.trees), 'tree')}>"
+        return (
+            f"<Ages of {counted(len(self.nodes), 'node')} from {counted(len(self.trees), 'tree')}>"
+        )
 
     def by_branch(self) -> dict[int, NodeAge]:
         """Each node by the branch of `tree` above it, and the root by 0."""
@@ -80,9 +94,6 @@ class Ages:
 
     def records(self) -> list[dict[str, Any]]:
         """The nodes as in the JSON, each with the size and first names of its clade."""
-        from ..trees._text import side_names
-        from ..trees.topology import Sides
-
         sides, table = Sides(self.tree.topology), self.tree.table
         root = sides.leaves.index(len(table.names))
         # The root's clade is the other side of its own leaf.
@@ -97,4 +108,27 @@ class Ages:
         return {"tree": self.tree.newick(), "trees": list(self.trees), "nodes": self.records()}
 
 
-_SIDE_NAMES = 10
+@dataclass(frozen=True, repr=False)
+class Scalable(Result):
+    """A result whose tree can be given lengths or ages.
+
+    Attributes
+    ----------
+    lengths, ages
+        If asked for, a :class:`Lengths` or an :class:`Ages` for the tree that is printed.
+    """
+
+    lengths: Lengths | None = field(default=None, kw_only=True)
+    ages: Ages | None = field(default=None, kw_only=True)
+
+    @property
+    def to_scale(self) -> Tree | None:
+        """The tree with whichever was asked for."""
+        found = self.lengths or self.ages
+        return found.tree if found else None
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "lengths": self.lengths and self.lengths.to_dict(),
+            "ages": self.ages and self.ages.to_dict(),
+        }

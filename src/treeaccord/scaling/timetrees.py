@@ -9,7 +9,7 @@ from ..errors import UsageError
 from ..limits import checkpoint
 from ..trees._compare import Ancestry
 from ..trees.collection import TreeCollection
-from ..trees.topology import Topology
+from ..trees.topology import Topology, ints
 from ..trees.tree import Tree
 from ._paths import common_ancestors
 from .links import linked_groups
@@ -39,16 +39,13 @@ class Timetree(NamedTuple):
 
     def dates(self, tree: Ancestry) -> dict[int, float]:
         """Each node dates its taxa's common ancestor in another tree. Of several, the oldest does."""
-        tops, parent = common_ancestors(tree, *self.shape), self.shape.parent
-        first, dates = [-1] * len(tops), {}
-        # A node counts if two of its children have taxa there. The higher ones come later.
-        for node in range(len(tops) - 1, 0, -1):
-            if tops[node] >= 0:
-                above = parent[node]
-                if first[above] >= 0:
-                    dates[tops[above]] = self.ages[above]
-                first[above] = node
-        return dates
+        shape, ages = self
+        if not all(map(tree.has, taxa := shape.leaves())):
+            parent, taxon, origin = Ancestry(*shape).induce(ints(filter(tree.has, taxa)))
+            shape, ages = Topology(parent, taxon), [ages[node] for node in origin]
+        tops = common_ancestors(tree, *shape)
+        inner = [node for node, taxon in enumerate(shape.taxon) if taxon < 0]
+        return {tops[node]: ages[node] for node in reversed(inner)}
 
 
 Timetrees = dict[int, Timetree]
@@ -68,19 +65,27 @@ def timetrees_of(trees: TreeCollection) -> Timetrees:
     return found
 
 
+def rooted_shape(tree: Tree) -> tuple[Topology, Sequence[int]]:
+    """Like :meth:`Tree.drawn`, but at no cost for a tree that is held as it was read."""
+    parent, taxon = tree.topology
+    if tree.topology.leaf_count() > 2 and (parent[-1], taxon[-1]) == (0, tree.table.root):
+        return Topology(parent[:-1], taxon[:-1]), range(len(parent) - 1)
+    return tree.drawn()
+
+
 def _timetree(tree: Tree) -> Timetree | None:
     """The tree with its ages, if it has every length and its tips are level."""
     checkpoint()
-    if (given := tree.lengths) is None:
+    if (given := tree.reach or tree.lengths) is None or tree.topology.leaf_count() <= 2:
         return None
-    shape, branch = tree.drawn()
+    shape, branch = rooted_shape(tree)
     lengths, depths = [0.0, *map(given.__getitem__, branch[1:])], [0.0]
     for above, length in zip(shape.parent[1:], lengths[1:], strict=True):
         depths.append(depths[above] + length)
     tips = [depth for depth, taxon in zip(depths, shape.taxon, strict=True) if taxon >= 0]
     if not all(map(math.isfinite, tips)) or (height := median(tips)) <= 0:
         return None
-    spread = (max(tips) - min(tips)) / height
+    spread = max(max(tips) - min(tips), max(depths) - max(tips)) / height
     if spread > _UNEVEN or (spread > _LEVEL and not _is_just_rounded(shape, lengths)):
         return None
     # From the tips up, so that young nodes do not inherit the rounding of old ones.
@@ -109,7 +114,9 @@ def _is_just_rounded(shape: Topology, lengths: list[float]) -> bool:
         error = max(unit, last_digit if digits > 1 else 0) / 2
         low[above] = max(low[above], low[node] + length - error)
         high[above] = min(high[above], high[node] + length + error)
-    return all(one < other for one, other, own in zip(low, high, shape.taxon, strict=True) if own < 0)
+    return all(
+        one < other for one, other, own in zip(low, high, shape.taxon, strict=True) if own < 0
+    )
 
 
 def usable_dates(
@@ -124,7 +131,7 @@ def usable_dates(
     relative = {at for at in dates if timetrees[at].is_relative}
     factors = _factors(dates, relative)
     is_mixed = len(relative) < len(dates)
-    other = [at for at in dates if (factors[at] or 1) > _OTHER_SCALE]
+    other = [at for at in dates if factors[at] > _OTHER_SCALE]
     if is_mixed:
         other = sorted({*other, *(at for at in relative if not 0 < factors[at] < _SAME_SCALE)})
     used = {at: dates[at] for at in sorted(dates.keys() - other)}
@@ -185,7 +192,7 @@ def _doubts(
     relative: Sequence[int],
 ) -> Iterator[str]:
     """Warnings of the inputs that give no ages, or may give wrong ones."""
-    rest = [at for at in range(len(trees)) if at not in timetrees]
+    rest = [at for at in range(len(trees)) if at not in timetrees and len(trees[at].taxa) > 1]
     bare = [at for at in rest if trees[at].lengths is None]
     reasons = {
         "without lengths": bare,

@@ -13,7 +13,7 @@ from ...limits import checkpoint
 from ...scaling._joins import Joins
 from ...scaling._paths import common_ancestors
 from ...scaling.ages import gathered, node_ages
-from ...scaling.timetrees import Timetree, Timetrees, usable_dates
+from ...scaling.timetrees import Timetree, Timetrees, rooted_shape, usable_dates
 from ...trees._compare import Ancestry
 from ...trees.collection import TreeCollection
 from ...trees.splits import Restrictor, missing_splits
@@ -52,7 +52,7 @@ def chosen_by_age(
     supertree: Tree, kept: Kept, trees: TreeCollection, timetrees: Timetrees
 ) -> Tree | None:
     """The supertree whose clades the ages favour. None if finding one would take too long."""
-    start, root = supertree.drawn()[0], len(supertree.table.names)
+    start, root = rooted_shape(supertree)[0], len(supertree.table.names)
     guides, taxa = _guides(start, kept, trees, timetrees), start.leaves()
     rounds = _NODES_IN_ALL_ROUNDS // sum(guide.shape.size for guide in guides)
     banned, steps, found = set[int](), _STEPS_IN_ALL_ROUNDS, None
@@ -103,7 +103,9 @@ def _round(guides: list[_Guide], taxa: Ints, root: int, banned: set[int]) -> _Ro
     return _Round(clusters, [keys[own] for own in join], shown, not joins.unfinished)
 
 
-def _guides(start: Topology, kept: Kept, trees: TreeCollection, timetrees: Timetrees) -> list[_Guide]:
+def _guides(
+    start: Topology, kept: Kept, trees: TreeCollection, timetrees: Timetrees
+) -> list[_Guide]:
     """The kept trees with their own ages, or else with those of the first supertree."""
     dates = usable_dates(start, timetrees, trees)[0]
     guides, rough = [], None
@@ -113,7 +115,7 @@ def _guides(start: Topology, kept: Kept, trees: TreeCollection, timetrees: Timet
             source = timetrees[at]
         else:
             source = rough = rough or Timetree(start, node_ages(start, gathered(dates.values())))
-        if (shape := tree.drawn()[0]).size > 1:
+        if (shape := rooted_shape(tree)[0]).size > 1:
             tops = common_ancestors(Ancestry(*source.shape), *shape)
-            guides.append(_Guide(shape, [source.ages[top] for top in tops], at in dates))
+            guides.append(_Guide(shape, [max(0, source.ages[top]) for top in tops], at in dates))
     return guides
