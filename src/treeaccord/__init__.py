@@ -28,12 +28,14 @@ if TYPE_CHECKING:
     from .repair.result import BackedTree, RepairConsensus, RepairResult, TaxonomyFit
     from .report.figures import to_svg
     from .report.page import to_html
+    from .scaling.result import Ages, Lengths
     from .stand import consensus, count, sample, supertrees
     from .stand.result import ConsensusResult, CountResult
     from .treewidth.decomposition import NiceDecomposition, TreeDecomposition
     from .treewidth.display import DisplayGraph
 
 __all__ = [
+    "Ages",
     "BackedTree",
     "CheckResult",
     "Comparison",
@@ -43,6 +45,7 @@ __all__ = [
     "DisplayGraph",
     "InputError",
     "InternalError",
+    "Lengths",
     "LimitError",
     "NiceDecomposition",
     "RepairConsensus",
@@ -90,6 +93,8 @@ _LAZY = {
     "RepairConsensus": ".repair.result",
     "RepairResult": ".repair.result",
     "TaxonomyFit": ".repair.result",
+    "Ages": ".scaling.result",
+    "Lengths": ".scaling.result",
     "convert": ".io.libraries.outgoing",
     "DisplayGraph": ".treewidth.display",
     "NiceDecomposition": ".treewidth.decomposition",

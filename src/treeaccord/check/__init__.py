@@ -6,6 +6,7 @@ from ..engine import Fit, Tally
 from ..errors import LimitError, UsageError
 from ..io import Trees, as_collection
 from ..limits import unlimited, why_stopped, within
+from ..scaling import scaling_of
 from ..trees.collection import TreeCollection
 from ..trees.tree import Tree
 from .evidence import finished_conflict, finished_supertree
@@ -21,6 +22,8 @@ def check(
     reduce: bool = True,
     time_limit: float | None = None,
     max_states: int | None = None,
+    lengths: bool = False,
+    ages: bool = False,
 ) -> CheckResult:
     """Decide exactly whether one tree displays all the trees.
 
@@ -39,6 +42,10 @@ def check(
         Seconds until the verdict is ``"unknown"``.
     max_states
         The largest table that the treewidth engine may make; 500,000 by default.
+    lengths
+        Fit branch lengths to the inputs'.
+    ages
+        Date the tree from the inputs that are timetrees. They must have been read as rooted.
 
     Returns
     -------
@@ -57,6 +64,7 @@ def check(
     if max_states is not None and max_states < 1:
         raise UsageError(f"the budget of states must be 1 or more, not {max_states}")
     trees = as_collection(trees)
+    scaling = scaling_of(trees, lengths=lengths, ages=ages)
     tally = Tally(engine="rooting" if engine == "auto" else engine)
     verdict: Verdict = "unknown"
     supertree = conflict = None
@@ -80,7 +88,7 @@ def check(
         rounds=tally.rounds,
         clauses=tally.clauses,
     )
-    return CheckResult(
+    result = CheckResult(
         *trees.header(),
         verdict,
         strict,
@@ -91,6 +99,7 @@ def check(
         stats,
         edits=trees.edits,
     )
+    return scaling.added(result, supertree, trees)
 
 
 def _evidence(trees: TreeCollection, method: Method, tally: Tally) -> Tree | Conflict:

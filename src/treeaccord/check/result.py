@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-from ..trees.collection import Result
+from ..scaling.result import Scalable
 from ..trees.tree import Tree
 from ..wording import counted, listed
 
@@ -75,7 +75,7 @@ class Stats:
 
 
 @dataclass(frozen=True, repr=False)
-class CheckResult(Result):
+class CheckResult(Scalable):
     """A verdict with its evidence. It is true only if the verdict is ``"compatible"``.
 
     Attributes

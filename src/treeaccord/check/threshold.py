@@ -7,6 +7,7 @@ from typing import Any
 from ..errors import LimitError
 from ..io import Trees, as_collection
 from ..limits import within
+from ..scaling import scaling_of
 from ..trees import weak
 from . import check
 from .result import CheckResult
@@ -46,6 +47,8 @@ def find_support(
     reduce: bool = True,
     time_limit: float | None = None,
     max_states: int | None = None,
+    lengths: bool = False,
+    ages: bool = False,
 ) -> ThresholdResult:
     """Find the lowest ``min_support`` at which the trees are compatible.
 
@@ -60,6 +63,7 @@ def find_support(
     95.0
     """
     collection = as_collection(trees)
+    scaling = scaling_of(collection, lengths=lengths, ages=ages)
     values = weak.supports(collection)
     occurring = sorted({value for own in values for value in own.values() if value >= 0})
     levels = sorted({0, *occurring, weak.full_support(values)})
@@ -81,4 +85,4 @@ def find_support(
             lowest = levels[min(bisect_left(levels, x=True, key=fits), len(levels) - 1)]
     except LimitError:
         return next(reversed(results.values()))
-    return results[lowest]
+    return scaling.added(results[lowest], results[lowest].supertree, collection)

@@ -11,6 +11,7 @@ from ..check.solve import EngineName
 from ..errors import UsageError
 from ..limits import TimeLimitError, within
 from ..report.text import verdict
+from ..report.text.scaling import scaling_lines
 from ..trees.collection import NO_THRESHOLDS, TreeCollection
 from . import console, exits, inputs, outputs
 from .printer import Printer, present
@@ -35,6 +36,8 @@ class Options(NamedTuple):
     engine: EngineName
     reduce: bool
     max_states: int | None
+    lengths: bool
+    ages: bool
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +58,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--max-states", type=int, metavar="N", help="the treewidth engine's budget for one table"
     )
-    outputs.add_tree_options(parser)
+    outputs.add_scaling_options(outputs.add_tree_options(parser))
     outputs.add_picture_options(parser)
 
 
@@ -92,7 +95,9 @@ def run(options: Options) -> int:
     with console.progress(common.quiet):
         result = _decide(options, trees)
     if result.supertree is not None:
-        printer.trees([result.supertree])
+        printer.trees([result.to_scale or result.supertree], result.ages)
+    if result.to_scale:
+        console.warn(result.warnings[len(trees.warnings) :], common.quiet)
     printer.result(result, message(result), supertree=result.supertree)
     printer.pictures(result)
     return _EXITS[result.verdict]
@@ -111,6 +116,8 @@ def _decide(options: Options, trees: TreeCollection) -> CheckResult:
         reduce=options.reduce,
         time_limit=options.common.time_left(),
         max_states=options.max_states,
+        lengths=options.lengths,
+        ages=options.ages,
     )
 
 
@@ -119,3 +126,4 @@ def message(result: CheckResult) -> Iterator[str]:
     if result.conflict is not None:
         yield from verdict.conflict_lines(result.conflict, console.width())
     yield from verdict.remarks(result)
+    yield from scaling_lines(result)

@@ -8,6 +8,7 @@ from ..discord.result import Unfinished
 from ..errors import LimitError
 from ..io import read
 from ..report.text.comparison import detail_lines, headline, remarks
+from ..report.text.scaling import scaling_lines
 from . import console, exits, inputs, outputs
 from .printer import Printer, present
 
@@ -24,13 +25,17 @@ class Options(NamedTuple):
     common: inputs.Common
     output: outputs.Output
     reference: str
+    lengths: bool
+    ages: bool
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--reference", required=True, metavar="TREE", help="a file with one tree, from any program"
     )
-    outputs.add_tables_option(outputs.add_tree_options(parser))
+    group = outputs.add_tree_options(parser)
+    outputs.add_scaling_options(group)
+    outputs.add_tables_option(group)
     outputs.add_picture_options(parser)
 
 
@@ -44,7 +49,13 @@ def run(options: Options) -> int:
     trees = inputs.read_trees(common, reference.taxa)
     try:
         with console.progress(common.quiet):
-            result = compare(trees, reference, time_limit=common.time_left())
+            result = compare(
+                trees,
+                reference,
+                lengths=options.lengths,
+                ages=options.ages,
+                time_limit=common.time_left(),
+            )
     except LimitError as error:
         unfinished = Unfinished(*trees.header(), str(error), edits=trees.edits)
         present(common, unfinished, [f"Unknown: {error}."])
@@ -52,8 +63,8 @@ def run(options: Options) -> int:
     console.warn(result.warnings[len(trees.warnings) :], common.quiet)
     printer = Printer(common, options.output, trees, result.study.trees.table)
     tree = result.labelled_tree
-    printer.trees([tree if options.output.outgroup else result.as_written()])
-    message = [headline(result), *remarks(result), *detail_lines(result)]
+    printer.trees([tree if options.output.outgroup else result.as_written()], result.ages)
+    message = [headline(result), *remarks(result), *scaling_lines(result), *detail_lines(result)]
     printer.result(result, message, tree=result.tree, labelled_tree=tree)
     printer.tables(result)
     printer.pictures(result)

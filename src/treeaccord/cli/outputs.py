@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..errors import UsageError
 from ..io.files.write import identity, is_stream, obstacle
-from ..report import FEWEST_ROWS, TABLES
+from ..report import AGES_TABLE, FEWEST_ROWS, TABLES
 from ..wording import listed
 from . import console
 from .inputs import Common, from_flags, number
@@ -62,6 +62,13 @@ def add_tree_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup
     return group
 
 
+def add_scaling_options(group: argparse._ArgumentGroup) -> None:
+    group.add_argument("--lengths", action="store_true", help="fit branch lengths to the inputs'")
+    group.add_argument(
+        "--ages", action="store_true", help="with --rooted: date the tree from the timetrees"
+    )
+
+
 def add_prune_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--prune",
@@ -111,14 +118,14 @@ def check_paths(
     new_folder = None
     if (folder := output.tables) is not None:
         if os.path.isdir(folder):
-            paths += [os.path.join(folder, name) for name in TABLES]
+            paths += [os.path.join(folder, name) for name in (*TABLES, AGES_TABLE)]
         elif os.path.lexists(folder) or not folder:
             raise UsageError(f"{folder}: --tables takes a folder, and this is none")
         elif os.path.realpath(folder) in map(os.path.realpath, paths):
             raise UsageError(f"{folder}: --tables takes a folder, but this is to be a file too")
         else:
             new_folder = os.path.realpath(folder)
-            tables = {os.path.join(new_folder, name) for name in TABLES}
+            tables = {os.path.join(new_folder, name) for name in (*TABLES, AGES_TABLE)}
             if clash := tables.intersection(map(os.path.realpath, paths)):
                 raise UsageError(f"{min(clash)}: not overwritten, as --tables writes it too")
     if not paths:

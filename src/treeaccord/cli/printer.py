@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import UsageError
 from ..io.files.write import write_lines, write_text
+from ..scaling.result import Ages, Scalable
 from ..trees.collection import Result, TreeCollection
 from ..trees.taxa import Taxa
 from ..trees.tree import Tree
@@ -51,7 +52,7 @@ class Printer:
         elif not self._common.json:
             print_lines(lines)
 
-    def trees(self, trees: Iterable[Tree]) -> None:
+    def trees(self, trees: Iterable[Tree], ages: Ages | None = None) -> None:
         """Write trees that are on the same taxa, in the format that was asked for."""
         warn_of_ending(self._common, self._output.path, self._output.output_format)
         rest = iter(trees)
@@ -61,7 +62,8 @@ class Printer:
             from ..io.formats.nexus_writer import nexus_lines
 
             rooted = ((tree, self._outgroup_of(tree)) for tree in chain([first], rest))
-            self.lines(nexus_lines(rooted, first.table, first.topology.leaves()))
+            dates = {at: own.comment() for at, own in ages.by_branch().items()} if ages else None
+            self.lines(nexus_lines(rooted, first.table, first.topology.leaves(), on_nodes=dates))
         else:
             self.lines(map(self.newick, chain([first], rest)))
 
@@ -86,6 +88,8 @@ class Printer:
 
     def result(self, result: Result, message: Iterable[str], **trees: Tree | None) -> None:
         """Print the JSON and the message. `trees` are those to root in the JSON, by their keys."""
+        if isinstance(result, Scalable) and result.lengths:
+            trees["lengths"] = result.lengths.tree
         wanted = trees.items() if self._outgroup and self._common.json else ()
         rooted = {key: self.newick(tree) for key, tree in wanted if tree}
         present(self._common, result, message, rooted)

@@ -12,6 +12,7 @@ from ..repair import DEFAULT_TIME_LIMIT, repair
 from ..repair.result import Drop, RepairResult
 from ..report.text import verdict
 from ..report.text.repair import backed_lines, consensus_lines, headline, loss_lines, remarks
+from ..report.text.scaling import scaling_lines
 from ..report.text.taxonomy import taxonomy_lines
 from ..trees.collection import TreeCollection
 from ..trees.topology import taxa_of
@@ -41,6 +42,8 @@ class Options(NamedTuple):
     prune: int
     backed: bool
     complete: bool
+    lengths: bool
+    ages: bool
     repaired: str | None
     label_branches: bool
 
@@ -83,6 +86,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     outputs.add_prune_option(parser)
     group = outputs.add_tree_options(parser)
+    outputs.add_scaling_options(group)
     group.add_argument("--repaired", metavar="PATH", help="write the repaired input trees")
     group.add_argument(
         "--label-branches",
@@ -119,13 +123,16 @@ def run(options: Options) -> int:
             prune=options.prune,
             backed=options.backed,
             complete=options.complete,
+            lengths=options.lengths,
+            ages=options.ages,
             time_limit=common.time_left(),
             seed=common.seed,
         )
-    shown = result.cut_down.tree if result.cut_down else result.supertree
     if result:
-        wanted = filter(None, [shown])
-        printer.trees(map(result.labelled, wanted) if options.label_branches else wanted)
+        wanted = filter(None, [result.printed])
+        printer.trees(
+            map(result.labelled, wanted) if options.label_branches else wanted, result.ages
+        )
     if result and options.repaired:
         outputs.warn_of_ending(common, options.repaired, output.output_format)
         write_lines(options.repaired, _repaired_lines(result, trees, output.output_format))
@@ -168,4 +175,5 @@ def _message(result: RepairResult, trees: TreeCollection, prune: int) -> Iterato
     yield from remarks(result)
     yield from taxonomy_lines(result)
     yield from backed_lines(result)
+    yield from scaling_lines(result)
     yield from consensus_lines(result, prune) if result.consensus else loss_lines(result, trees)

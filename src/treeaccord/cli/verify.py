@@ -68,5 +68,7 @@ def run(options: Options) -> int:
         message.append(
             "For which trees dispute which branches, use: treeaccord compare --reference"
         )
+    if supertree is not None and supertree[0].lengths is not None:
+        message.append("That is about the tree's shape: its branch lengths are not checked.")
     present(common, result, message)
     return code

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..trees.collection import Result
+from ..scaling.result import Scalable
 from ..trees.support import number_text
 from ..trees.tree import Tree
 from ..wording import counted
@@ -12,7 +12,7 @@ from .voices import branch_trees
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison(Result):
+class Comparison(Scalable):
     """How some trees bear on a reference. Its records are those of the JSON, as dicts."""
 
     records: tuple[list[Record], list[Record], list[Record]] = field(hash=False)
@@ -70,7 +70,7 @@ class Comparison(Result):
 
 
 @dataclass(frozen=True, repr=False)
-class Unfinished(Result):
+class Unfinished(Scalable):
     """What the command line prints in place of a comparison, at a limit."""
 
     reason: str

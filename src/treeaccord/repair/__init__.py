@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 from ..errors import UsageError, require_count
 from ..io import Trees, as_collection
+from ..scaling import scaling_of
 
 if TYPE_CHECKING:
     from ..io.tree_weights import TreeWeights
@@ -26,6 +27,8 @@ def repair(
     prune: int = 0,
     backed: bool = False,
     complete: bool = False,
+    lengths: bool = False,
+    ages: bool = False,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
 ) -> "RepairResult":
@@ -59,6 +62,11 @@ def repair(
         ``consensus``.
     complete
         Also place the tips that only the taxonomy has, if the trees were read with one.
+    lengths
+        Fit branch lengths to the inputs'.
+    ages
+        Date the tree from the inputs that are timetrees. They must have been read as rooted.
+        Their ages also choose among the supertrees of least cost.
     time_limit
         In seconds; None for no limit.
     seed
@@ -99,13 +107,14 @@ def repair(
         raise UsageError("--ranked and --tree-weights both say which tree to trust; give only one")
     _check_what_is_shared(drop, consensus, prune, backed)
     words = [keep] if isinstance(keep, str | int) else keep
-    arguments = Arguments(
-        drop, strict, weight, tree_weights, ranked, words, consensus, prune, backed, complete, seed
-    )
     inputs = as_collection(trees)
     if complete and inputs.taxonomy is None:
         raise UsageError("--complete adds the species of a taxonomy, so it needs --taxonomy")
-    return run_repair(inputs, arguments, time_limit)
+    scaling = scaling_of(inputs, lengths=lengths, ages=ages)
+    costs = drop, strict, weight, tree_weights, ranked, words
+    arguments = Arguments(*costs, consensus, prune, backed, complete, seed, scaling)
+    result = run_repair(inputs, arguments, time_limit)
+    return scaling.added(result, result.printed, result.inputs, result.supertree)
 
 
 def _check_what_is_shared(drop: str, consensus: bool, prune: int, backed: bool) -> None:

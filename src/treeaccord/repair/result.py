@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from ..check.result import Conflict
 from ..forced.hint import Hint
 from ..limits import without_cycle_collection
-from ..trees.collection import Result, TreeCollection
+from ..scaling.result import Scalable
+from ..trees.collection import TreeCollection
 from ..trees.splits import missing_splits
 from ..trees.tree import Tree
 from ..wording import counted
@@ -167,7 +168,7 @@ class RepairConsensus:
 
 
 @dataclass(frozen=True, repr=False)
-class RepairResult(Result):
+class RepairResult(Scalable):
     """A valid repair, and how far from the least it can be.
 
     If the protected trees or taxa conflict there is no repair: the result is then false, and has
@@ -253,6 +254,11 @@ class RepairResult(Result):
     def cut_down(self) -> RepairConsensus | BackedTree | None:
         """Whichever was asked for in place of the supertree."""
         return self.consensus or self.backed
+
+    @property
+    def printed(self) -> Tree | None:
+        """The tree that was asked for."""
+        return self.to_scale or (self.cut_down.tree if self.cut_down else self.supertree)
 
     def shared_branches(self) -> set[int] | None:
         """The supertree's branches that `cut_down` has; None unless they have the same taxa."""

@@ -22,6 +22,7 @@ from ..limits import (
     within,
     without_cycle_collection,
 )
+from ..scaling import Scaling
 from ..trees import weak
 from ..trees.collection import TreeCollection
 from ..trees.splits import lost_branches
@@ -51,6 +52,7 @@ _NODES_TO_CENTRE, _NODES_TO_PLACE = 50_000, 300_000
 """In larger inputs, choosing among ties would take longer than the repair."""
 _TIES_TRIED = 16
 _ONE_REPAIR_TRIED = "not every least repair was tried with the taxonomy"
+_NOT_BY_AGE = "the ages did not choose among the supertrees: on trees so deep that takes too long"
 _ONLY_AGREEMENT = "with --strict, the taxonomy is only followed if all the trees still agree"
 
 
@@ -68,6 +70,7 @@ class Arguments(NamedTuple):
     backed: bool
     complete: bool
     seed: int
+    scaling: Scaling
 
 
 class _Found(NamedTuple):
@@ -98,6 +101,7 @@ def run_repair(
             result = _with_repair(result, space, found.repair)
         result = _with_claims(result, space, found, unit)
         if taxonomy is None:
+            result = _by_age(result, result, arguments)
             return _with_shared(result, space, arguments, found.stopped_by)
         spare = for_handing_over + for_consensus
         joint = terms if is_joint and result.optimal else None
@@ -121,6 +125,27 @@ def _with_shared(
     if arguments.backed:
         return replace(result, backed=_backed(result, space, stopped_by))
     return result
+
+
+def _by_age(result: RepairResult, first: RepairResult, arguments: Arguments) -> RepairResult:
+    """With ages, the supertree that they favour. `first` is the repair without any taxonomy."""
+    if arguments.scaling.timetrees is None or arguments.strict or result.supertree is None:
+        return result
+    from .ties.by_age import chosen_by_age
+
+    losses = zip(first.per_tree, first.inputs, strict=True)
+    left = [own.tree - 1 for own, tree in losses if not own.dropped and _keeps_taxa(own, tree)]
+    kept = list(zip([*left, None], result.repaired, strict=False))
+    with unlimited(), without_cycle_collection():
+        chosen = chosen_by_age(result.supertree, kept, first.inputs, arguments.scaling.timetrees)
+    if chosen is None:
+        return replace(result, warnings=(*result.warnings, _NOT_BY_AGE))
+    return replace(result, supertree=chosen)
+
+
+def _keeps_taxa(loss: Loss, tree: Tree) -> bool:
+    """The root's leaf does not count."""
+    return len(loss.taxa) < tree.topology.leaf_count() - 1
 
 
 def _best_suited(result: RepairResult, space: Workspace) -> RepairResult:
@@ -151,14 +176,14 @@ def _with_taxonomy(
             second = _searched(space, wants_all_ties=arguments.consensus or arguments.backed)
     with unlimited(), without_cycle_collection():
         both = replace(result, inputs=space.drops.shared.inputs, strict=False)
-        both = _with_repair(both, space, second.repair)
+        both = _by_age(_with_repair(both, space, second.repair), result, arguments)
         assert both.supertree is not None
         left = [tree.topology for tree in result.repaired]
         if not result.strict or not any(failures(both.supertree.topology, left, strict=True)):
             supertree = both.supertree
         lost = lost_branches(supertree.topology, [last])[0] if last.split_count() else []
         broken = taxonomy.broken(supertree.topology, table)
-    result = replace(result, supertree=supertree)
+    result = replace(result, supertree=supertree, warnings=both.warnings)
     if joint is not None:
         count = result.trees
         dropped = (own for own in both.dropped if isinstance(own, Branch) and own.tree <= count)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..discord.result import Comparison
 from ..discord.study import Study
 from ..repair.result import RepairResult
+from ..scaling.result import NodeAge, Scalable
 from ..stand.result import ConsensusResult
 from ..trees.collection import Result, TreeCollection
 from ..trees.tree import Tree
@@ -42,6 +43,10 @@ class Picture:
         """The higher taxa, by drawn node."""
         self.added: Collection[str] = ()
         """The tips that only a taxonomy places."""
+        self.ages: Mapping[int, NodeAge] = {}
+        """By the branch above a node, and 0 for the root."""
+        self.guessed: Collection[int] | None = None
+        """With fitted lengths: the branches that are undetermined, or lead to undated nodes."""
         self.numbers: Mapping[int, str] = {}
         self.meaning = ""
         """Of the numbers."""
@@ -78,6 +83,19 @@ def picture_of(
     """The picture of a result's tree; None if it has none."""
     if (tree := summary(result).tree) is None:
         return None
+    picture = _of_tree(result, tree, inputs, outgroup)
+    if isinstance(result, Scalable) and result.lengths:
+        picture.guessed = result.lengths.guessed
+    elif isinstance(result, Scalable) and result.ages:
+        picture.ages = result.ages.by_branch()
+        picture.guessed = {at for at, own in picture.ages.items() if at and not own.trees}
+    return picture
+
+
+def _of_tree(
+    result: Result, tree: Tree, inputs: TreeCollection | None, outgroup: Sequence[str] | None
+) -> Picture:
+    """The tree with the pies and numbers that this kind of result has."""
     if isinstance(result, RepairResult):
         return _of_repair(result, tree, outgroup)
     if isinstance(result, Comparison):
@@ -98,13 +116,15 @@ def _per_cent(value: float) -> str:
 
 
 def _of_repair(result: RepairResult, tree: Tree, outgroup: Sequence[str] | None) -> Picture:
-    """The supertree with its firm or backed branches marked; or a consensus on fewer taxa."""
+    """The supertree with its firm or backed branches marked; or else the printed tree."""
     found, shared, study = result.cut_down, result.shared_branches(), result.study
-    if study is None or (found is not None and shared is None):
+    if study is None or result.to_scale or (found is not None and shared is None):
         study, shared = Study(tree, result.inputs), set(tree.topology.inner_branches())
+    if result.ages:
+        study.ids = {at: own.id for at, own in result.ages.by_branch().items() if at}
     picture = Picture(study.reference, outgroup, study)
     picture.added = set(result.taxonomy.added if result.taxonomy else ())
-    if found is not None and shared is not None:
+    if found is not None and shared is not None and not result.to_scale:
         kind, words = "firm", "Firm: in every supertree of least cost"
         if result.backed:
             kind, words = "backed", "Backed: needed for what all least repairs keep"

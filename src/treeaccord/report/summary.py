@@ -10,6 +10,7 @@ from ..stand.result import ConsensusResult, CountResult
 from ..trees.collection import Result
 from ..trees.tree import Tree
 from .text import comparison, repair, stand, verdict
+from .text.scaling import scaling_lines
 from .text.taxonomy import taxonomy_lines
 
 _BROKEN_LISTED = 30
@@ -28,19 +29,19 @@ class Summary(NamedTuple):
 def summary(result: Result) -> Summary:
     """The summary of any result that can be drawn."""
     if isinstance(result, CheckResult):
-        words = verdict.headline(result), verdict.remarks(result)
-        return Summary(*words, result.conflict, result.supertree)
+        words = verdict.headline(result), [*verdict.remarks(result), *scaling_lines(result)]
+        return Summary(*words, result.conflict, result.to_scale or result.supertree)
     if isinstance(result, RepairResult):
         shared = [*taxonomy_lines(result, _BROKEN_LISTED), *repair.backed_lines(result)]
-        shared += repair.consensus_lines(result)
+        shared += [*repair.consensus_lines(result), *scaling_lines(result)]
         words = repair.headline(result), [*repair.remarks(result), *shared]
         if (found := result.cut_down) is not None:
             title = "The backed branches" if result.backed else "The firm branches"
             title = title if found.proved else "What the repairs seen share, not proved"
-            return Summary(*words, None, found.tree, title)
-        return Summary(*words, result.conflict, result.supertree, "The supertree of what is left")
+            return Summary(*words, None, result.printed, title)
+        return Summary(*words, result.conflict, result.printed, "The supertree of what is left")
     if isinstance(result, Comparison):
-        words = comparison.headline(result), comparison.remarks(result)
+        words = comparison.headline(result), [*comparison.remarks(result), *scaling_lines(result)]
         return Summary(*words, None, result.labelled_tree, "The reference")
     if isinstance(result, CountResult):
         title = "The supertree" if result.count == 1 else "One supertree, with no branch to spare"

@@ -15,7 +15,7 @@ from ..repair.result import RepairResult
 from ..trees.collection import Result, TreeCollection
 from ..trees.topology import occurrences
 from ..wording import printable
-from . import TABLES
+from . import AGES_TABLE, TABLES
 
 _COUNT_KEYS = (
     *("id", "gcf", "gdf1", "gdf2", "gdfp", "decisive", "concordant"),
@@ -89,10 +89,16 @@ def tables(result: Comparison | RepairResult) -> dict[str, Iterator[str]]:
     keys = [*_COUNT_KEYS, "side", "rival"]
     if isinstance(result, RepairResult):
         keys = [*_COUNT_KEYS, "firm", "side", "rival", "backed"]
+    for own, rate in zip(trees, result.lengths.rates if result.lengths else (), strict=False):
+        own["rate"] = rate
     assert result.study is not None
     records = branches, trees, taxa, voices.branch_trees(result.study)
     lines = map(_as_tsv, records, (keys, trees[0], taxa[0], voices.KEYS))
-    return dict(zip(TABLES, lines, strict=True))
+    found = dict(zip(TABLES, lines, strict=True))
+    if result.ages is not None:
+        nodes = result.ages.records()
+        found[AGES_TABLE] = _as_tsv(nodes, nodes[0])
+    return found
 
 
 def inputs_csv(result: Result, trees: TreeCollection) -> str:

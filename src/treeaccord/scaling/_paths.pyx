@@ -100,7 +100,7 @@ cdef class Paths:
             for v in range(1, size):
                 if self.through[v]:
                     ahead = self.lengths[v]
-                    self.lengths[v] *= max(0.0, self.ratios[v]) / self.through[v]
+                    self.lengths[v] = max(SHORTEST, ahead * self.ratios[v] / self.through[v])
                     change = max(change, fabs(self.lengths[v] - ahead) / (ahead + NEGLIGIBLE))
                     before[v], roots[v] = roots[v], sqrt(self.lengths[v])
                     uphill += self.through[v] * (roots[v] - sqrt(ahead)) * (roots[v] - before[v])

@@ -44,8 +44,8 @@ def fit_ages(
     nodes, moved = list[NodeAge](), 0
     for number, node in [(0, 0), *((own, node_of[at]) for at, own in _ids(tree, whole).items())]:
         own, age = given.get(node, []), rounded(ages[node], _LENGTH_DIGITS)
-        ends = (rounded(own[0], _DIGITS), rounded(own[-1], _DIGITS)) if own else (None, None)
-        nodes.append(NodeAge(number, age, *ends, len(own)))
+        low, high = (rounded(own[0], _DIGITS), rounded(own[-1], _DIGITS)) if own else (None, None)
+        nodes.append(NodeAge(number, age, low, high, len(own)))
         if own and not math.isclose(age, median(own), rel_tol=10 ** (2 - _DIGITS)):
             moved += 1
     used = tuple(at + 1 for at in dates)

@@ -10,6 +10,7 @@ lengthen those around them. That keeps the distances between taxa.
 
 import math
 from array import array
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
@@ -23,14 +24,16 @@ from ..trees.topology import Topology, marks
 from ..trees.tree import Tree
 from ..wording import counted
 from ._paths import Paths, observed
-from .words import named, rounded
 from .links import linked_groups
 from .result import Lengths
+from .words import named, rounded
 
 _TOLERANCE, _ROUGH_TOLERANCE = 1e-9, 1e-4
 """The fit ends when no length changes by more than the first share. The second is good enough."""
 _WORK, _FEWEST_ROUNDS, _MOST_ROUNDS = 3e8, 100, 50_000
 """The work is in nodes times rounds, and takes about three seconds."""
+_ZERO = 1e-8
+"""Of a mean branch. The fit only ever comes near 0."""
 _DIGITS = 6
 _PRIME = 2**61 - 1
 
@@ -59,7 +62,7 @@ def fit_lengths(tree: Tree, trees: TreeCollection) -> tuple[Lengths, list[str]]:
         )
 
     rates, spanned, scale = paths.rates, paths.spanned(), fmean(paths.rates)
-    fitted = [rounded(own * scale, _DIGITS) for own in paths.lengths]
+    fitted = [rounded(own * scale, _DIGITS) if own > _ZERO else 0.0 for own in paths.lengths]
     branches = [node for node in range(1, shape.size) if shape.taxon[node] != tree.table.root]
     usual = median(fitted[node] for node in branches if spanned[node])
     lengths = array("d", [math.nan]) * shape.size
@@ -81,6 +84,10 @@ def _paths_in(shape: Topology, trees: TreeCollection) -> tuple[Paths, dict[int, 
     """The inputs' branches as paths; and for each input that gave some, the nodes at their ends."""
     paths, ends = Paths(shape.parent), {}
     restrictor, keep = Restrictor(shape), marks(shape.leaves(), trees.table.size)
+    higher: dict[int | None, list[str]] = defaultdict(list)
+    for name, members in trees.edits.replaced or ():
+        for member in members:
+            higher[trees.table.find(member)].append(name)
     for at, tree in enumerate(trees):
         checkpoint()
         shown, origin = restrictor.induce(tree.topology.taxon)
@@ -88,6 +95,8 @@ def _paths_in(shape: Topology, trees: TreeCollection) -> tuple[Paths, dict[int, 
         if own.lengths is None or shown.size < 3:
             continue
         lengths = own.lengths[:]
+        for node in _stand_ins(own, higher):
+            lengths[node] = math.nan
         if trees.table.root is not None:  # A stem says nothing of where the whole tree's root is.
             lengths[own.topology.taxon.index(trees.table.root)] = math.nan
         if shown.size == 3:  # The two branches are one.
@@ -99,6 +108,22 @@ def _paths_in(shape: Topology, trees: TreeCollection) -> tuple[Paths, dict[int, 
         if nodes := paths.add(shown.parent, origin, lengths):
             ends[at] = set(nodes)
     return paths, ends
+
+
+def _stand_ins(tree: Tree, higher: dict[int | None, list[str]]) -> set[int]:
+    """Leaves that took a higher taxon's place together, and so have its length and not their own.
+
+    They are its members in one polytomy with one length. `higher` has those taxa for each member.
+    """
+    if not higher or tree.lengths is None:
+        return set()
+    parent, alike = tree.topology.parent, defaultdict(list)
+    for node, taxon in enumerate(tree.topology.taxon):
+        for name in higher.get(taxon, ()):
+            alike[name, parent[node], tree.lengths[node]].append(node)
+    degree = Counter(parent) + Counter(range(1, len(parent)))
+    groups = (own for (_, above, _), own in alike.items() if len(own) > 1 and degree[above] > 3)
+    return {node for own in groups for node in own}
 
 
 def _doubts(trees: TreeCollection, used: list[int], linked: list[int]) -> Iterator[str]:

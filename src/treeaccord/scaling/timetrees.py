@@ -21,7 +21,7 @@ between they are if rounding explains it."""
 _COARSE_DIGITS = 5
 """Rounding to so many digits or more stays within the first share."""
 _OTHER_SCALE, _DOUBTFUL_SCALE, _SAME_SCALE = 8, 3, 1.25
-"""By these factors a tree is left out, or warned of. One with its root at 1 must be within the last."""
+"""By these factors a tree is left out, or warned of. The last is for one with its root at 1."""
 _OTHER_UNIT = 1000
 """For trees with no node in common, whose heights are all that can be compared."""
 
@@ -38,7 +38,7 @@ class Timetree(NamedTuple):
         return math.isclose(self.ages[0], 1, rel_tol=_LEVEL)
 
     def dates(self, tree: Ancestry) -> dict[int, float]:
-        """Each node dates its taxa's common ancestor in another tree. Of several, the oldest does."""
+        """Each node dates its taxa's common ancestor in another tree; of several, the oldest."""
         shape, ages = self
         if not all(map(tree.has, taxa := shape.leaves())):
             parent, taxon, origin = Ancestry(*shape).induce(ints(filter(tree.has, taxa)))
@@ -140,7 +140,7 @@ def usable_dates(
 
 
 def _factors(dates: dict[int, dict[int, float]], relative: set[int]) -> dict[int, float]:
-    """By what factor, from 1 up, each tree's scale is off that of most; 0 if there is no telling."""
+    """By what factor, from 1 up, each tree's scale is off that of most; 0 if unknown."""
     indices, factors = list(dates), dict[int, float]()
     logs = [{node: math.log(age) for node, age in own.items() if age > 0} for own in dates.values()]
 
@@ -152,7 +152,7 @@ def _factors(dates: dict[int, dict[int, float]], relative: set[int]) -> dict[int
 
     groups = [_offsets(group, logs, indices) for group in linked_groups(logs, least=1)]
     heights = {at: max(own.values()) for at, own in zip(indices, logs, strict=True)}
-    heights_in_step = {}
+    heights_in_step: dict[int, float] = {}
     for offsets in groups:
         centre = usual(offsets)
         heights_in_step |= {at: heights[at] - own + centre for at, own in offsets.items()}
@@ -173,7 +173,7 @@ def _factor(difference_of_logs: float) -> float:
 def _offsets(
     group: list[int], logs: list[dict[int, float]], indices: list[int]
 ) -> dict[int, float]:
-    """The log of each tree's scale against the first's, by the nodes it shares with earlier ones."""
+    """The log of each tree's scale against the first's, by nodes shared with earlier ones."""
     known, offsets = dict[int, float](), {}
     for at in group:
         checkpoint()
@@ -203,6 +203,7 @@ def _doubts(
         if indices:
             yield f"{reason}, and so used for the shape only: {named(trees, indices)}"
     if doubtful:
-        yield f"used, though over {_DOUBTFUL_SCALE} times off the others' ages: {named(trees, doubtful)}"
+        which = named(trees, doubtful)
+        yield f"used, though over {_DOUBTFUL_SCALE} times off the others' ages: {which}"
     if relative:
-        yield "every timetree has its root at 1: the ages are relative, and only if those are one node"
+        yield "every timetree has its root at 1, so the ages are relative, or wrong if those differ"

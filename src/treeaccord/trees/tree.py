@@ -40,6 +40,9 @@ class Tree(Drawable):
     """Whether its inner labels look like the nodes' numbers, and not like support."""
     taxonomy: Taxonomy | None = field(default=None, compare=False)
     """If there is one, its higher taxa label the clades that have no other label."""
+    reach: array[float] | None = field(default=None, compare=False)
+    """If weak branches of a rooted tree were collapsed: lengths that take theirs in, so that each
+    node stays as far from the root."""
 
     @property
     def taxa(self) -> tuple[str, ...]:
@@ -61,10 +64,15 @@ class Tree(Drawable):
         outgroup: str | Iterable[str] | None,
         words: tuple[str, ...] | None = None,
         spell: Callable[[str], str] = _text.quoted,
+        on_nodes: Mapping[int, str] | None = None,
     ) -> str:
-        """Newick for other formats: `words` stand for the taxa as is; `spell` writes labels."""
+        """Newick for other formats: `words` stand for the taxa as is; `spell` writes labels.
+
+        `on_nodes` has comments for a tree with lengths: by the branch above a node, 0 for the root.
+        """
         drawn, branch = self.drawn(outgroup)
-        suffixes: dict[int, str] = {}
+        on_nodes = on_nodes or {}
+        suffixes = {0: on_nodes[0]} if on_nodes else {}
         nodes: Iterable[int] = range(1, drawn.size)
         if self.lengths is None:
             nodes = [node for node in nodes if branch[node] in self.notes] if self.notes else ()
@@ -74,7 +82,7 @@ class Tree(Drawable):
             if outgroup is not None and drawn.parent[node] == 0:
                 length /= 2
             after = ("" if math.isnan(length) else f":{length!r}") + comments
-            suffixes[node] = (label and spell(label)) + after
+            suffixes[node] = (label and spell(label)) + on_nodes.get(branch[node], "") + after
         for node, name in self.clade_names(drawn).items():
             if not node or not self.notes.get(branch[node], ("", ""))[0]:
                 suffixes[node] = spell(name) + suffixes.get(node, "")
@@ -170,10 +178,15 @@ class Tree(Drawable):
 
     def reshaped(self, topology: Topology, image: Ints) -> Tree:
         """Move the branch data to a new shape. Fused branches add their lengths."""
-        lengths = None
-        if self.lengths is not None:
-            lengths = array("d", [math.nan]) * topology.size
-            _reshape.add_lengths(self.lengths, image, lengths)
+
+        def moved(old: array[float] | None) -> array[float] | None:
+            if old is None:
+                return None
+            new = array("d", [math.nan]) * topology.size
+            _reshape.add_lengths(old, image, new)
+            return new
+
+        lengths, reach = moved(self.lengths), moved(self.reach)
         notes: dict[int, Note] = {}
         for old, note in self.notes.items():
             new = image[old]
@@ -181,7 +194,7 @@ class Tree(Drawable):
                 continue
             if new not in notes or note.strength() > notes[new].strength():
                 notes[new] = note
-        return replace(self, topology=topology, lengths=lengths, notes=notes)
+        return replace(self, topology=topology, lengths=lengths, notes=notes, reach=reach)
 
     def __str__(self) -> str:
         return self.newick()

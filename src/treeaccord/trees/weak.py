@@ -108,7 +108,18 @@ def collapse_below(trees: TreeCollection, values: Supports, threshold: float) ->
     weak = ([node for node, value in own.items() if value < threshold] for own in values)
     highest = max(threshold, trees.thresholds.min_support or threshold)
     thresholds = trees.thresholds._replace(min_support=highest)
-    return replace(trees, trees=tuple(map(Tree.collapsed, trees, weak)), thresholds=thresholds)
+    return replace(trees, trees=tuple(map(_collapsed, trees, weak)), thresholds=thresholds)
+
+
+def _collapsed(tree: Tree, branches: list[int]) -> Tree:
+    """The tree without these branches. A rooted one remembers how far down its nodes were."""
+    if branches and tree.table.rooted and tree.lengths is not None:
+        reach, gone = (tree.reach or tree.lengths)[:], set(branches)
+        for node, above in enumerate(tree.topology.parent):
+            if above > 0 and above in gone:
+                reach[node] += reach[above]
+        tree = replace(tree, reach=reach)
+    return tree.collapsed(branches)
 
 
 def support_warnings(trees: TreeCollection, values: Supports, fate: str) -> tuple[str, ...]:
@@ -158,7 +169,7 @@ def with_min_length(trees: TreeCollection, threshold: float) -> TreeCollection:
     lengths = (tree.lengths or () for tree in trees)
     short = ([node for node, length in enumerate(own) if length < limit] for own in lengths)
     thresholds = trees.thresholds._replace(min_length=threshold)
-    return replace(trees, trees=tuple(map(Tree.collapsed, trees, short)), thresholds=thresholds)
+    return replace(trees, trees=tuple(map(_collapsed, trees, short)), thresholds=thresholds)
 
 
 def at_thresholds(trees: TreeCollection, wanted: Thresholds) -> TreeCollection:

@@ -77,6 +77,7 @@ def verify(
     from ..io.edit import as_recorded
     from .claims import problems_of
     from .saved import on_table, open_result
+    from .scaling import KEYS, scaling_problems
 
     if (supertree is None) == (result is None):
         raise UsageError("give either a supertree or a result to verify")
@@ -100,7 +101,12 @@ def verify(
                         warnings += (f"the trees were read as the result says, with {how}",)
                 if edits.replaced is not None and "drop" in saved.content and not trees.taxonomy:
                     warnings += ("give --taxonomy too, to check what the result says of it",)
+                for key in filter(saved.content.get, KEYS):
+                    warnings += (
+                        f"the branch lengths in `{key}` are not checked, only that tree's shape",
+                    )
                 problems += problems_of(saved, trees)
+                problems += scaling_problems(saved, trees.table.rooted)
             else:
                 shape, strangers = on_table(_one_tree(supertree, trees), trees)
                 if strangers:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from ..trees.collection import TreeCollection
 from ..trees.splits import Restrictor, displays
-
 from .saved import Saved
 
 KEYS = ("lengths", "ages")

@@ -1,7 +1,7 @@
 """Writes trees as the lines of a NEXUS file."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ...trees.taxa import Taxa
 from ...trees.tree import Tree
@@ -15,6 +15,7 @@ def nexus_lines(
     table: Taxa,
     taxa: Iterable[int],
     translate: bool = True,
+    on_nodes: Mapping[int, str] | None = None,
 ) -> Iterator[str]:
     """A file of trees, each with its outgroup, if any. `taxa` are those that they have.
 
@@ -34,7 +35,7 @@ def nexus_lines(
         yield "  ;"
     leaves = tuple(words)
     for number, (tree, outgroup) in enumerate(trees, 1):
-        text = with_portable_notes(tree, nexus_comment).text(outgroup, leaves, _label)
+        text = with_portable_notes(tree, nexus_comment).text(outgroup, leaves, _label, on_nodes)
         rooting = "R" if table.rooted or outgroup else "U"
         yield f"  TREE {_word(tree.name or f'tree{number}')} = [&{rooting}] {text}"
     yield "END;"

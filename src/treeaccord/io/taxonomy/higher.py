@@ -34,7 +34,7 @@ def _with_members(tree: Tree, members: dict[int, list[int]]) -> Tree:
     if not (higher := [taxon for taxon in members if taxon in present]):
         return tree
     if tree.topology.size == 1:
-        return replace(tree, topology=star(members[higher[0]]), lengths=None)
+        return replace(tree, topology=star(members[higher[0]]), lengths=None, reach=None)
     parent, taxon = tree.topology.parent[:], tree.topology.taxon[:]
     old, leaf_of = list(range(len(parent))), {own: node for node, own in enumerate(taxon)}
     for own in sorted(higher, key=lambda own: len(members[own])):
@@ -45,6 +45,10 @@ def _with_members(tree: Tree, members: dict[int, list[int]]) -> Tree:
         parent += ints([parent[leaf]]) * len(new)
         old += [leaf] * len(new)
     shape, origin = preorder(parent, taxon)
-    lengths = tree.lengths and array("d", [tree.lengths[old[node]] for node in origin])
+    lengths, reach = (
+        own and array("d", [own[old[node]] for node in origin])
+        for own in (tree.lengths, tree.reach)
+    )
     notes = {new: tree.notes[node] for new, node in enumerate(origin) if node in tree.notes}
-    return replace(tree, topology=shape, lengths=lengths, notes=notes).reshaped(*tidy(shape))
+    moved = replace(tree, topology=shape, lengths=lengths, notes=notes, reach=reach)
+    return moved.reshaped(*tidy(shape))

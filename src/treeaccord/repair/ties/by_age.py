@@ -54,6 +54,8 @@ def chosen_by_age(
     """The supertree whose clades the ages favour. None if finding one would take too long."""
     start, root = rooted_shape(supertree)[0], len(supertree.table.names)
     guides, taxa = _guides(start, kept, trees, timetrees), start.leaves()
+    if not guides:
+        return supertree
     rounds = _NODES_IN_ALL_ROUNDS // sum(guide.shape.size for guide in guides)
     banned, steps, found = set[int](), _STEPS_IN_ALL_ROUNDS, None
     for _ in range(max(1, min(_MOST_ROUNDS, rounds))):

@@ -18,6 +18,8 @@ SLICES = (
 BOLD, THIN = (svg.INK, 2.6), (svg.FAINT, 0.9)
 _SIZE = 11
 _RIM = 'stroke="#333333" stroke-width="0.5"'
+GUESSED = "3 3"
+RANGE = "#c6dbef", 5
 
 
 def pie(x: float, y: float, radius: float, counts: Sequence[int], title: str) -> str:
@@ -58,6 +60,11 @@ def legend(picture: Picture, width: float) -> Figure:
         items.append(item(svg.line("M1 8h20", *BOLD), 28, marks.bold))
         if len(marks.branches) < len(picture.inner):
             items.append(item(svg.line("M1 8h20", *THIN), 28, marks.thin))
+    if picture.guessed:
+        words = "To a node that no tree dates" if picture.ages else "Length not determined"
+        items.append(item(svg.line("M1 8h20", "#444444", 1, GUESSED), 28, words))
+    if any(own.lowest != own.highest for own in picture.ages.values()):
+        items.append(item(svg.line("M4 8h14", *RANGE), 28, "Range of the timetrees' ages"))
     if picture.numbers:
         items.append(item("", 0, f"Numbers: {picture.meaning}."))
     if not picture.has_root and picture.inner:

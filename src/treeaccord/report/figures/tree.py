@@ -5,7 +5,7 @@ itself, and no pies or numbers collide, however short the branches are.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -40,8 +40,11 @@ def _rows(item: Shown) -> int:
     return 1 if item.label else 0
 
 
-def _places(shown: Sequence[Shown], lengths: list[float] | None) -> _Places:
-    """Place the nodes by their lengths, or with none, so that the leaves line up."""
+def _places(shown: Sequence[Shown], lengths: list[float] | None, oldest: float) -> _Places:
+    """Place the nodes by their lengths, or with none, so that the leaves line up.
+
+    `oldest` is the root's age in a dated tree, whose tips may all be folded away; else 0.
+    """
     first_row = list(accumulate(map(_rows, shown), initial=0))
     y = [
         first_row[below[len(below) // 2]] if below else first_row[at] + _rows(shown[at]) / 2
@@ -56,13 +59,49 @@ def _places(shown: Sequence[Shown], lengths: list[float] | None) -> _Places:
         for at, item in enumerate(shown[1:], 1):
             length = lengths[item.node] if item.node >= 0 else 0
             x[at] = x[item.parent] + (0 if math.isnan(length) else length)
-    depth = max(x) or 1
+    depth = oldest or max(x) or 1
     return _Places([own / depth for own in x], y, depth)
 
 
+def _round_step(depth: float) -> float:
+    power = 10.0 ** math.floor(math.log10(depth / 4))
+    return max(own * power for own in (1, 2, 5) if own == 1 or own * power <= depth / 4)
+
+
+def _time_axis(oldest: float, left: float, width: float) -> Figure:
+    """From the root's age at `left` to today."""
+    step, path, labels = _round_step(oldest), f"M{left:.1f} 1H{left + width:.1f}", []
+    for tick in range(int(oldest / step) + 1):
+        x, label = left + width * (1 - tick * step / oldest), f"{tick * step:g}"
+        path += f"M{x:.1f} 1v4"
+        middle = max(x, svg.text_width(label, _NUMBER_SIZE) / 2)
+        labels.append(svg.text(middle, 13, label, 'font-size="10" text-anchor="middle"'))
+    labels.append(svg.text(left + width + 12, 13, "Age, in the inputs' unit", 'font-size="10"'))
+    return Figure(left + width + 130, 20, svg.line(path, svg.INK, 1) + "".join(labels))
+
+
+def _ranges(
+    picture: Picture, shown: Sequence[Shown], y: list[float], left: float, width: float
+) -> Iterator[str]:
+    """A bar for each node on whose age the timetrees differ. It ends where the axis does."""
+    oldest = picture.ages[0].age
+    for at, item in enumerate(shown):
+        own = picture.ages.get(picture.ladder.branch[item.node] if at else 0)
+        if (
+            item.node >= 0
+            and own
+            and own.lowest is not None
+            and own.highest
+            and own.lowest < own.highest
+        ):
+            start, end = (
+                left + width * max(0, 1 - age / oldest) for age in (own.highest, own.lowest)
+            )
+            yield svg.line(f"M{start:.1f} {y[at]:.1f}H{end:.1f}", *pies.RANGE)
+
+
 def _scale_bar(depth: float, width: float) -> Figure:
-    power = 10 ** math.floor(math.log10(depth / 4))
-    length = max(own * power for own in (1, 2, 5) if own == 1 or own * power <= depth / 4)
+    length = _round_step(depth)
     end = width * length / depth
     body = svg.line(f"M0 5v6m0-3H{end:.1f}m0-3v6", svg.INK, 1)
     return Figure(end + 50, 16, body + svg.text(end + 6, 8, f"{length:g}", 'font-size="11"'))
@@ -75,7 +114,8 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
     names = tuple(svg.shortened(own.replace("_", " "), 60) for own in picture.names)
     clades = {at: svg.shortened(own.replace("_", " "), 40) for at, own in picture.clades.items()}
     shown = fold(shape, names, most_rows or shape.size, clades) if shape.size else []
-    places, rows = _places(shown, lengths), sum(map(_rows, shown))
+    oldest = picture.ages[0].age if picture.ages and lengths is not None else 0
+    places, rows = _places(shown, lengths, oldest), sum(map(_rows, shown))
     row = min(_HIGHEST_ROW, max(_LOWEST_ROW, _PAGE_HEIGHT // max(1, rows)))
     size, radius = min(13, row - 2), row / 2 - 0.4
     numbers = (svg.text_width(number, _NUMBER_SIZE) for number in picture.numbers.values())
@@ -97,16 +137,13 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
     x, y = [left + own * width for own in places.x], [own * row for own in places.y]
     edge = max([left + width, *(x[at] + own for at, own in needs.items())]) + 5
 
-    lines, bold, marks = [], [], []
+    lines, bold, marks = list(_ranges(picture, shown, y, left, width) if oldest else ()), [], []
     for at, item in enumerate(shown):
         if at:
-            path = f"M{x[item.parent]:.1f} {y[item.parent]:.1f}V{y[at]:.1f}H{x[at]:.1f}"
-            if picture.marks is None or item.node < 0 or branch[item.node] not in picture.inner:
-                lines.append(svg.line(path, "#444444", 1))
-            elif branch[item.node] in picture.marks.branches:
-                bold.append(svg.line(path, *pies.BOLD))
-            else:
-                lines.append(svg.line(path, *pies.THIN))
+            above = branch[item.node] if item.node >= 0 else -1
+            is_bold = picture.marks is not None and above in picture.marks.branches
+            ends = (x[item.parent], y[item.parent]), (x[at], y[at])
+            (bold if is_bold else lines).append(_branch(picture, above, *ends))
         if item.label:
             start = x[at] + (beside if item.folded else 0) + 2
             if edge - start > 6:
@@ -124,9 +161,26 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
     marks += [svg.text(x[at] + beside + 3, y[at], own, _CLADE_STYLE) for at, own in opened.items()]
     body = "".join(lines + bold + marks)
     parts = [Figure(edge + names_width, rows * row, body)]
-    if lengths is not None:
+    if oldest:
+        parts.append(_time_axis(oldest, left, width))
+    elif lengths is not None:
         parts.append(_scale_bar(places.depth, width))
     return svg.stacked([*parts, pies.legend(picture, PRINT_WIDTH)], 8)
+
+
+def _branch(
+    picture: Picture, branch: int, start: tuple[float, float], end: tuple[float, float]
+) -> str:
+    """The elbow for a branch: bold or thin if there are marks, and dashed if it is a guess."""
+    upright, level = f"M{start[0]:.1f} {start[1]:.1f}V{end[1]:.1f}", f"H{end[0]:.1f}"
+    if picture.guessed and branch in picture.guessed:
+        dashed = svg.line(f"M{start[0]:.1f} {end[1]:.1f}{level}", "#444444", 1, pies.GUESSED)
+        return svg.line(upright, "#444444", 1) + dashed
+    if picture.marks is None or branch not in picture.inner:
+        return svg.line(upright + level, "#444444", 1)
+    return svg.line(
+        upright + level, *(pies.BOLD if branch in picture.marks.branches else pies.THIN)
+    )
 
 
 def _drawn(picture: Picture, item: Shown) -> int | None:

@@ -22,6 +22,9 @@ def viewer_data(picture: Picture, study: Study) -> dict[str, Any]:
         "parent": list(shape.parent),
         "taxon": list(shape.taxon),
         "branch": branch,
+        "depths": _depths(picture),
+        "guessed": sorted(picture.guessed or ()),
+        "ages": {at: own._asdict() for at, own in picture.ages.items()},
         "ends": list(picture.tree.topology.ends()),
         "order": list(study.splits.sides.leaves),
         "colours": [colour for _, colour in SLICES],
@@ -44,6 +47,17 @@ def viewer_data(picture: Picture, study: Study) -> dict[str, Any]:
             for own in study.per_taxon
         ],
     }
+
+
+def _depths(picture: Picture) -> list[float] | None:
+    """How far each drawn node is from the root, if lengths were fitted."""
+    shape, _, lengths = picture.ladder
+    if picture.guessed is None or lengths is None:
+        return None
+    depths = [0.0]
+    for above, length in zip(shape.parent[1:], lengths[1:], strict=True):
+        depths.append(depths[above] + length)
+    return depths
 
 
 def _inputs(study: Study) -> Iterator[dict[str, Any]]:

@@ -25,14 +25,15 @@ def _length_lines(found: Lengths) -> Iterator[str]:
     if found.unspanned:
         yield f"  {found.unspanned:,} that no input spans got the median of the others"
     if shared := found.undetermined - found.unspanned:
-        yield f"  {shared:,} seen only in sums, or at an unknown rate, got one of many values that fit"
+        yield f"  {shared:,} seen only in sums, or at an unknown rate, got a value that fits"
 
 
 def _age_lines(found: Ages) -> Iterator[str]:
     """Where the ages come from, and which nodes are not just at their medians."""
     root, nodes = found.nodes[0], counted(len(found.nodes), "node")
     age = f"{root.age:.6g}" + ("" if root.trees else ", which is a guess: no tree dates it")
-    yield f"The ages are the medians of {counted(len(found.trees), 'timetree')}. The root is at {age}."
+    trees = counted(len(found.trees), "timetree")
+    yield f"The ages summarise those of {trees}. The root is at {age}."
     if undated := sum(1 for node in found.nodes if not node.trees):
         yield f"  {undated:,} of {nodes} dated by no tree, and spaced evenly between the others"
     if found.moved:

@@ -15,6 +15,7 @@ for (let node = count - 1; node > 0; node--) {
   end[data.parent[node]] = Math.max(end[data.parent[node]], end[node]);
 }
 const view = { top: 0, zoom: 1, branch: -1, leaf: -1, marked: new Set() };
+const guessed = new Set(data.guessed);
 const number = (value) => value.toLocaleString("en");
 const holds = (node, other) => node <= other && other < end[node];
 
@@ -104,7 +105,31 @@ function drawPie(svg, x, y, counts) {
 function drawBranch(svg, item, from, fromY) {
   const branch = data.branches[data.branch[item.node]];
   const [stroke, width] = data.pens[branch?.pen] || ["#444", 1];
-  add(svg, "path", { d: `M${from} ${fromY}V${item.y}H${item.x}`, fill: "none", stroke, "stroke-width": width });
+  const pen = { fill: "none", stroke, "stroke-width": width };
+  if (!guessed.has(data.branch[item.node])) return add(svg, "path", { d: `M${from} ${fromY}V${item.y}H${item.x}`, ...pen });
+  add(svg, "path", { d: `M${from} ${fromY}V${item.y}`, ...pen });
+  add(svg, "path", { d: `M${from} ${item.y}H${item.x}`, ...pen, "stroke-dasharray": "3 3" });
+}
+
+// Moves the nodes to their depths, and draws a time axis with the ranges of ages, or a scale bar.
+function putToScale(svg, items, left, width, edge, y) {
+  const depth = (node) => data.depths[node] - data.depths[view.top], ageOf = (node) => data.ages[node ? data.branch[node] : 0];
+  const oldest = ageOf(view.top)?.age, span = oldest || Math.max(...items.map((item) => depth(item.node) || 0)) || 1;
+  const at = (length) => left + (width * Math.max(0, length)) / span;
+  const line = (d, stroke, more = {}) => add(svg, "path", { d, fill: "none", stroke, ...more });
+  for (const item of items) {
+    item.x = item.node < 0 ? edge : at(depth(item.node));
+    if (!item.below.length) line(`M${item.x} ${item.y}H${edge}`, "#bbb", { "stroke-dasharray": "1 2" });
+    const age = ageOf(item.node);
+    if (age?.trees > 1) line(`M${at(span - age.highest)} ${item.y}H${at(span - age.lowest)}`, "#c6dbef", { "stroke-width": 5 });
+  }
+  const power = 10 ** Math.floor(Math.log10(span / 4)), step = power * ([5, 2].find((own) => own * power <= span / 4) || 1);
+  line(`M${left} ${y}H${at(oldest || step)}`, "#333");
+  for (let tick = 0; tick * step <= (oldest || step); tick++) {
+    const x = at(oldest ? oldest - tick * step : tick * step);
+    line(`M${x} ${y}v4`, "#333");
+    add(svg, "text", { x, y: y + 15, "font-size": 10, "text-anchor": "middle" }, String(+(tick * step).toPrecision(6)));
+  }
 }
 
 // Over all the lines: what can be chosen, its pie and its number.
@@ -153,13 +178,15 @@ function draw() {
   const beside = PIE + 4 + 6 * Math.max(0, ...items.map((item) => data.branches[data.branch[item.node]]?.number.length || 0));
   const levels = items[0].height + 1, step = Math.max(7, Math.min(44, (canvas.clientWidth - labels - beside - 24) / levels));
   const nameEnd = (item) => item.below.length && data.clades[item.node] ? 4 + (levels - item.height) * step + beside + 7 * data.clades[item.node].length : 0;
-  const edge = Math.max(4 + levels * step + Math.max(0, beside - step), ...items.map(nameEnd));
+  const scaled = Math.max(120, canvas.clientWidth - labels - beside - step - 28);
+  const edge = data.depths ? 4 + step + scaled + beside : Math.max(4 + levels * step + Math.max(0, beside - step), ...items.map(nameEnd));
   for (const item of items) item.x = children[item.node]?.length ? 4 + (levels - item.height) * step : edge;
+  if (data.depths) putToScale(svg, items, 4 + step, scaled, edge, ROW * rows + 14);
   const top = { x: 4, y: items[0].y, below: view.top ? [items[0]] : [] };
   for (const item of [top, ...items]) item.below.forEach((child) => drawBranch(svg, child, item.x, item.y));
   for (const item of [top, ...items]) item.below.forEach((child) => drawMarks(svg, child, Math.min(item.x, child.x - PIE - 2)));
   for (const item of items) if (!item.below.length) drawTip(svg, { ...item, x: edge });
-  const width = edge + labels, height = ROW * rows + 12;
+  const width = edge + labels, height = ROW * rows + (data.depths ? 36 : 12);
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
   svg.setAttribute("width", width * view.zoom);
   svg.setAttribute("height", height * view.zoom);
@@ -211,6 +238,8 @@ function chooseBranch(node) {
   const share = decisive && `${+((100 * concordant) / decisive).toFixed(1)}%: ${number(concordant)} of ${number(decisive)} decisive trees`;
   const why = branch.factors ? "as no tree is decisive" : "beside a polytomy";
   add(details, "p", { class: "aside" }, `Gene concordance ${share || `is undefined, ${why}`}.`);
+  const age = data.ages[data.branch[node]], short = (value) => +value.toPrecision(4);
+  if (age) add(details, "p", {}, `Age ${short(age.age)}: ${age.trees ? `${short(age.lowest)} to ${short(age.highest)} in ${number(age.trees)} of the trees` : "no tree dates it"}.`);
   add(details, "button", {}, "Show this clade alone").onclick = () => show(node);
   list("Support it", pro);
   add(details, "h3", {}, `Contradict it: ${number(contra.length)}`);
