@@ -175,5 +175,5 @@ def _message(result: RepairResult, trees: TreeCollection, prune: int) -> Iterato
     yield from remarks(result)
     yield from taxonomy_lines(result)
     yield from backed_lines(result)
-    yield from scaling_lines(result)
     yield from consensus_lines(result, prune) if result.consensus else loss_lines(result, trees)
+    yield from scaling_lines(result)

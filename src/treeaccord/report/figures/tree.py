@@ -137,7 +137,8 @@ def tree_figure(picture: Picture, most_rows: int | None, to_scale: bool = True) 
     x, y = [left + own * width for own in places.x], [own * row for own in places.y]
     edge = max([left + width, *(x[at] + own for at, own in needs.items())]) + 5
 
-    lines, bold, marks = list(_ranges(picture, shown, y, left, width) if oldest else ()), [], []
+    lines = list(_ranges(picture, shown, y, left, width) if oldest else ())
+    bold, marks = list[str](), list[str]()
     for at, item in enumerate(shown):
         if at:
             above = branch[item.node] if item.node >= 0 else -1

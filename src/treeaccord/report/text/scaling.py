@@ -21,11 +21,12 @@ def _length_lines(found: Lengths) -> Iterator[str]:
     if not found.undetermined:
         yield f"The inputs determine all {total:,} of them."
         return
-    yield f"The inputs do not determine {found.undetermined:,} of the {total:,}:"
+    guesses = []
     if found.unspanned:
-        yield f"  {found.unspanned:,} that no input spans got the median of the others"
+        guesses.append(f"{found.unspanned:,} that no input spans got the median of the others")
     if shared := found.undetermined - found.unspanned:
-        yield f"  {shared:,} seen only in sums, or at an unknown rate, got a value that fits"
+        guesses.append(f"{shared:,} seen only in sums or at an unknown rate got a value that fits")
+    yield f"Undetermined: {found.undetermined:,} of the {total:,}; {', and '.join(guesses)}."
 
 
 def _age_lines(found: Ages) -> Iterator[str]:
@@ -35,6 +36,6 @@ def _age_lines(found: Ages) -> Iterator[str]:
     trees = counted(len(found.trees), "timetree")
     yield f"The ages summarise those of {trees}. The root is at {age}."
     if undated := sum(1 for node in found.nodes if not node.trees):
-        yield f"  {undated:,} of {nodes} dated by no tree, and spaced evenly between the others"
+        yield f"Dated by no tree, and so spaced evenly: {undated:,} of {nodes}."
     if found.moved:
-        yield f"  {found.moved:,} of {nodes} moved, so that each is older than those below it"
+        yield f"Moved, so that every branch has a length above 0: {found.moved:,} of {nodes}."
