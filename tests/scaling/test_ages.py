@@ -109,6 +109,12 @@ def test_ages_choose_what_the_shapes_leave_open():
     assert ages_of(dated(text)) == {"AB": 1, "ABCD": 5, "ABCDO": 9}
 
 
+def test_ages_within_the_trees_own_disagreement_choose_nothing():
+    text = "(((A:50,B:50):40,P:90):10,O:100); (((A:52,C:52):33,P:85):10,O:95);"
+    assert "AB" not in ages_of(dated(text))
+    assert "AB" in ages_of(dated(text.replace("33,P:85):10,O:95", "38,P:90):10,O:100")))
+
+
 def noisy_timetrees(rng):
     """Each has ages of its own, some another shape, and some no lengths."""
     taxa, lines = rng.randint(6, 25), []

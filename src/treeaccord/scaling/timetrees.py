@@ -50,6 +50,8 @@ class Timetree(NamedTuple):
 
 Timetrees = dict[int, Timetree]
 """By their indices among the inputs."""
+Dates = dict[int, dict[int, float]]
+"""Likewise, the ages that each gives the nodes of another tree."""
 
 
 def timetrees_of(trees: TreeCollection) -> Timetrees:
@@ -121,7 +123,7 @@ def _is_just_rounded(shape: Topology, lengths: list[float]) -> bool:
 
 def usable_dates(
     shape: Topology, timetrees: Timetrees, trees: TreeCollection
-) -> tuple[dict[int, dict[int, float]], list[str]]:
+) -> tuple[Dates, list[str]]:
     """The dates that each timetree on the common scale gives a rooted tree; and any warnings."""
     ancestry = Ancestry(*shape)
     dates = {at: found for at, own in timetrees.items() if (found := own.dates(ancestry))}
@@ -139,7 +141,7 @@ def usable_dates(
     return used, list(_doubts(trees, timetrees, other, doubtful, [] if is_mixed else list(used)))
 
 
-def _factors(dates: dict[int, dict[int, float]], relative: set[int]) -> dict[int, float]:
+def _factors(dates: Dates, relative: set[int]) -> dict[int, float]:
     """By what factor, from 1 up, each tree's scale is off that of most; 0 if unknown."""
     indices, factors = list(dates), dict[int, float]()
     logs = [{node: math.log(age) for node, age in own.items() if age > 0} for own in dates.values()]

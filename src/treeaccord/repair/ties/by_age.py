@@ -6,6 +6,7 @@ does without them.
 """
 
 from collections.abc import Sequence
+from statistics import median
 from typing import NamedTuple
 
 from ...check.contract import least_resolved
@@ -13,7 +14,7 @@ from ...limits import checkpoint
 from ...scaling._joins import Joins
 from ...scaling._paths import common_ancestors
 from ...scaling.ages import gathered, node_ages
-from ...scaling.timetrees import Timetree, Timetrees, rooted_shape, usable_dates
+from ...scaling.timetrees import Dates, Timetree, Timetrees, rooted_shape, usable_dates
 from ...trees._compare import Ancestry
 from ...trees.collection import TreeCollection
 from ...trees.splits import Restrictor, missing_splits
@@ -23,8 +24,9 @@ from ...verify.display import require_supertree
 from ..heuristics._growing import Growing
 
 _MOST_ROUNDS, _NODES_IN_ALL_ROUNDS, _STEPS_IN_ALL_ROUNDS = 30, 2_000_000, 300_000_000
-_SAME_AGE = 1e-4
-"""Ages that differ by less than this share are no evidence for a branch."""
+_TIMES_THE_NOISE, _LEAST_GAP, _MOST_GAP = 2.5, 1e-4, 0.15
+"""Two trees may date one node differently. So ages are evidence for a branch only if they differ by
+so many times what the trees usually do, within these shares."""
 
 Kept = Sequence[tuple[int | None, Tree]]
 """The trees to display, each with its index if it is what is left of an input."""
@@ -53,13 +55,15 @@ def chosen_by_age(
 ) -> Tree | None:
     """The supertree whose clades the ages favour. None if finding one would take too long."""
     start, root = rooted_shape(supertree)[0], len(supertree.table.names)
-    guides, taxa = _guides(start, kept, trees, timetrees), start.leaves()
+    dates = usable_dates(start, timetrees, trees)[0]
+    guides, taxa = _guides(start, kept, dates, timetrees), start.leaves()
+    gap = min(_MOST_GAP, max(_LEAST_GAP, _TIMES_THE_NOISE * _noise(dates)))
     if not guides:
         return supertree
     rounds = _NODES_IN_ALL_ROUNDS // sum(guide.shape.size for guide in guides)
     banned, steps, found = set[int](), _STEPS_IN_ALL_ROUNDS, None
     for _ in range(max(1, min(_MOST_ROUNDS, rounds))):
-        clusters, keys, shown, displays_all = _round(guides, taxa, root, banned)
+        clusters, keys, shown, displays_all = _round(guides, taxa, root, banned, gap)
         if displays_all:
             found = clusters, shown
             break
@@ -84,7 +88,18 @@ def chosen_by_age(
     return Tree(supertree.table, shape)
 
 
-def _round(guides: list[_Guide], taxa: Ints, root: int, banned: set[int]) -> _Round:
+def _noise(dates: Dates) -> float:
+    """The share by which two trees' ages for one node usually differ."""
+    last, shares = dict[int, float](), list[float]()
+    for own in dates.values():
+        checkpoint()
+        pairs = ((own[node], last[node]) for node in own.keys() & last.keys())
+        shares += [1 - min(pair) / max(pair) for pair in pairs if min(pair) > 0]
+        last |= own
+    return median(shares or [0])
+
+
+def _round(guides: list[_Guide], taxa: Ints, root: int, banned: set[int], gap: float) -> _Round:
     """Make all the joins that the guides allow, but none with a banned key."""
     joins = Joins(root, banned)
     for guide in guides:
@@ -99,17 +114,14 @@ def _round(guides: list[_Guide], taxa: Ints, root: int, banned: set[int]) -> _Ro
     unshown = [
         node
         for node in clusters.inner_branches()
-        if not 0 < ages[join[node]] < ages[join[clusters.parent[node]]] * (1 - _SAME_AGE)
+        if not 0 < ages[join[node]] < ages[join[clusters.parent[node]]] * (1 - gap)
     ]
     shown = tidy(with_taxa(clusters, [root]), unshown)[0]
     return _Round(clusters, [keys[own] for own in join], shown, not joins.unfinished)
 
 
-def _guides(
-    start: Topology, kept: Kept, trees: TreeCollection, timetrees: Timetrees
-) -> list[_Guide]:
+def _guides(start: Topology, kept: Kept, dates: Dates, timetrees: Timetrees) -> list[_Guide]:
     """The kept trees with their own ages, or else with those of the first supertree."""
-    dates = usable_dates(start, timetrees, trees)[0]
     guides, rough = [], None
     for at, tree in kept:
         checkpoint()
