@@ -100,6 +100,13 @@ def test_trees_with_no_path_in_common_keep_their_units_and_are_named():
     assert result.lengths.undetermined >= 3 and "tree 2" in result.warnings[-1]
 
 
+@pytest.mark.parametrize("unit", ["e6", "e-300", "e300"])
+def test_a_tree_in_a_far_unit_across_the_same_branches_leaves_them_alone(unit):
+    text = f"(A:1,B:2,(C:3,D:4):5); (X:1{unit},Y:1{unit});"
+    tree = fitted(text, "((A,X),B,(C,(D,Y)));").lengths.tree
+    assert between(tree, "A", "D") / between(tree, "A", "B") == pytest.approx(10 / 3, rel=1e-3)
+
+
 def test_members_of_a_higher_taxon_do_not_inherit_its_length(file):
     taxonomy = file("((a,b)G,X,Y)All;", "taxonomy.nwk")
     trees = treeaccord.parse("(G:5,X:1,Y:1); ((a:1,b:1):4,X:1,Y:1);", taxonomy=taxonomy)

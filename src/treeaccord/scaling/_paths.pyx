@@ -10,6 +10,8 @@ from treeaccord.limits import checkpoint
 
 cdef double SHORTEST = 1e-9  # Of a mean branch. A length of 0 could never grow again.
 cdef double NEGLIGIBLE = 1e-3  # Of a mean branch. A change is measured against at least this.
+cdef double FARTHEST = 1e50  # An input's total length is within this factor of 1, or is no use.
+cdef int OPENING_ROUNDS = 20
 
 
 cdef struct Path:
@@ -52,7 +54,7 @@ cdef class Paths:
                     self.paths.back().other = origin[second]
                 ends.push_back(origin[v])
                 ends.push_back(self.paths.back().other)
-        if not (total > 0 and isfinite(total)):
+        if not 1 / FARTHEST < total < FARTHEST:
             self.paths.resize(self.first.back())
             return array("i")
         self.first.push_back(self.paths.size())
@@ -87,14 +89,21 @@ cdef class Paths:
         """Fit until no length changes by more than a share `tolerance`. Returns the last change.
 
         The square roots of the lengths keep Nesterov's momentum for as long as that leads uphill.
+        In the opening rounds, inputs that are not `linked` are held at the mean rate of those that
+        are. So where nothing tells their rate, they keep their unit.
         """
-        cdef int v, streak = 0, size = self.parent.size()
+        cdef int v, at, streak = 0, size = self.parent.size()
         cdef vector[double] roots = vector[double](size, 1), before = roots
         cdef double change = 0, uphill, ahead, momentum
         self.spanned()
         self.lengths.assign(size, 1)
-        for _ in range(most_rounds):
+        self.rates.assign(self.first.size() - 1, 1)
+        self.compare(linked)
+        self.rates.assign(self.rates.size(), sum([self.rates[at] for at in linked]) / linked.size())
+        for at in range(most_rounds):
             checkpoint()
+            if at == OPENING_ROUNDS:
+                linked = range(self.rates.size())
             self.compare(linked)
             change = uphill = 0
             for v in range(1, size):
@@ -104,9 +113,9 @@ cdef class Paths:
                     change = max(change, fabs(self.lengths[v] - ahead) / (ahead + NEGLIGIBLE))
                     before[v], roots[v] = roots[v], sqrt(self.lengths[v])
                     uphill += self.through[v] * (roots[v] - sqrt(ahead)) * (roots[v] - before[v])
-            if change < tolerance:
+            if change < tolerance and at >= OPENING_ROUNDS:
                 break
-            streak = streak + 1 if uphill > 0 else 0
+            streak = streak + 1 if uphill > 0 and at >= OPENING_ROUNDS else 0
             momentum = streak / (streak + 3.0)
             for v in range(1, size):
                 ahead = max(roots[v] + momentum * (roots[v] - before[v]), roots[v] / 2)
@@ -114,13 +123,12 @@ cdef class Paths:
         return change
 
     cdef void compare(self, vector[int]& linked) noexcept:
-        """Set the rates, and sum for each branch the ratios of observed to fitted lengths."""
+        """Set these inputs' rates, and sum each branch's ratios of observed to fitted."""
         cdef int at, v, size = self.parent.size()
-        cdef double observed, fitted, mean = 0
+        cdef double observed, fitted
         cdef Path path
         self.depth.assign(size, 0)
         self.ratios.assign(size, 0)
-        self.rates.assign(self.first.size() - 1, 0)
         for v in range(1, size):
             self.depth[v] = self.depth[self.parent[v]] + self.lengths[v]
         for at in linked:
@@ -129,10 +137,7 @@ cdef class Paths:
                 observed += self.paths[v].length
                 fitted += self.fitted(self.paths[v])
             self.rates[at] = observed / fitted
-            mean += self.rates[at] / linked.size()
         for at in range(<int>self.rates.size()):
-            if not self.rates[at]:
-                self.rates[at] = mean
             for v in range(self.first[at], self.first[at + 1]):
                 path = self.paths[v]
                 along(self.ratios, path, path.length / (self.rates[at] * self.fitted(path)))

@@ -136,7 +136,7 @@ def _doubts(trees: TreeCollection, used: list[int], linked: list[int]) -> Iterat
         yield f"branches without a length were passed over in {named(trees, gappy)}"
     if apart := sorted(set(used).difference(linked)):
         yield (
-            f"{counted(len(apart), 'tree')} given the average rate, for lack of a path in common "
+            f"the rate is a guess for {counted(len(apart), 'tree')} with no path in common "
             f"with the others: {named(trees, apart)}"
         )
 
