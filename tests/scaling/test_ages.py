@@ -190,4 +190,5 @@ def test_published_timetrees():
     assert len(trees) == 8
     assert sum(wrong_clades(tree, folder / "dated50.true") for tree in trees) <= 105
     mammals = repaired(folder / "mammals_dated.trees").ages.tree
+    assert mammals.topology.is_binary()
     assert fmean(age_errors(mammals, folder / "mammals_dated.reference")) < 0.005

@@ -27,6 +27,9 @@ _MOST_ROUNDS, _NODES_IN_ALL_ROUNDS, _STEPS_IN_ALL_ROUNDS = 30, 2_000_000, 300_00
 _TIMES_THE_NOISE, _LEAST_GAP, _MOST_GAP = 2.5, 1e-4, 0.15
 """Two trees may date one node differently. So ages are evidence for a branch only if they differ by
 so many times what the trees usually do, within these shares."""
+_FEW = 0.01
+"""If only this share of branches is missing, any difference will do: many methods need a binary
+tree."""
 
 Kept = Sequence[tuple[int | None, Tree]]
 """The trees to display, each with its index if it is what is left of an input."""
@@ -45,8 +48,8 @@ class _Round(NamedTuple):
 
     clusters: Topology
     keys: list[int]
-    shown: Topology
-    """With only the branches whose ends the timetrees put at different ages; tidy."""
+    ages: list[float]
+    """0 where no timetree dates the join."""
     displays_all: bool
 
 
@@ -57,15 +60,14 @@ def chosen_by_age(
     start, root = rooted_shape(supertree)[0], len(supertree.table.names)
     dates = usable_dates(start, timetrees, trees)[0]
     guides, taxa = _guides(start, kept, dates, timetrees), start.leaves()
-    gap = min(_MOST_GAP, max(_LEAST_GAP, _TIMES_THE_NOISE * _noise(dates)))
     if not guides:
         return supertree
     rounds = _NODES_IN_ALL_ROUNDS // sum(guide.shape.size for guide in guides)
     banned, steps, found = set[int](), _STEPS_IN_ALL_ROUNDS, None
     for _ in range(max(1, min(_MOST_ROUNDS, rounds))):
-        clusters, keys, shown, displays_all = _round(guides, taxa, root, banned, gap)
+        clusters, keys, _, displays_all = last = _round(guides, taxa, root, banned)
         if displays_all:
-            found = clusters, shown
+            found = clusters, last
             break
         growing = Growing(root)
         growing.most_steps = steps
@@ -75,7 +77,7 @@ def chosen_by_age(
         if (steps := steps - growing.steps) < 0:
             break
         grown = Restrictor(rooted_tree(*growing.tree())).induce(taxa)[0]
-        found = grown, shown
+        found = grown, last
         unfit = set(missing_splits(with_taxa(clusters, [root]), with_taxa(grown, [root])))
         if not (lowest := unfit.difference(clusters.parent[node] for node in unfit)):
             break
@@ -83,7 +85,7 @@ def chosen_by_age(
     if found is None:
         return None
     shapes = [tree.topology for _, tree in kept]
-    shape = least_resolved(tidy(with_taxa(found[0], [root]))[0], [*shapes, found[1]])
+    shape = _without_spare(*found, shapes, root, _noise(dates))
     require_supertree(shape, shapes, strict=False)
     return Tree(supertree.table, shape)
 
@@ -99,7 +101,7 @@ def _noise(dates: Dates) -> float:
     return median(shares or [0])
 
 
-def _round(guides: list[_Guide], taxa: Ints, root: int, banned: set[int], gap: float) -> _Round:
+def _round(guides: list[_Guide], taxa: Ints, root: int, banned: set[int]) -> _Round:
     """Make all the joins that the guides allow, but none with a banned key."""
     joins = Joins(root, banned)
     for guide in guides:
@@ -110,14 +112,25 @@ def _round(guides: list[_Guide], taxa: Ints, root: int, banned: set[int], gap: f
     forest, made = preorder(parent, ints(range(root)) + ints([-1]) * (len(parent) - root))
     clusters, origin = Restrictor(forest).induce(taxa)
     join = [made[own] for own in origin]
-    # A join that no timetree dates has the age 0, and so does one that they date to today.
-    unshown = [
-        node
-        for node in clusters.inner_branches()
-        if not 0 < ages[join[node]] < ages[join[clusters.parent[node]]] * (1 - gap)
-    ]
-    shown = tidy(with_taxa(clusters, [root]), unshown)[0]
-    return _Round(clusters, [keys[own] for own in join], shown, not joins.unfinished)
+    return _Round(
+        clusters, [keys[own] for own in join], [ages[own] for own in join], not joins.unfinished
+    )
+
+
+def _without_spare(
+    rooted: Topology, last: _Round, shapes: list[Topology], root: int, noise: float
+) -> Topology:
+    """The tidy tree with only the branches that an input needs, or whose ends differ in age."""
+    whole, (clusters, _, ages, _) = tidy(with_taxa(rooted, [root]))[0], last
+
+    def with_gap(gap: float) -> Topology:
+        inner, parent = clusters.inner_branches(), clusters.parent
+        unshown = [node for node in inner if not 0 < ages[node] < ages[parent[node]] * (1 - gap)]
+        return least_resolved(whole, [*shapes, tidy(with_taxa(clusters, [root]), unshown)[0]])
+
+    shape = with_gap(min(_MOST_GAP, max(_LEAST_GAP, _TIMES_THE_NOISE * noise)))
+    is_near_binary = shape.split_count() >= (1 - _FEW) * (shape.leaf_count() - 3)
+    return with_gap(_LEAST_GAP) if is_near_binary else shape
 
 
 def _guides(start: Topology, kept: Kept, dates: Dates, timetrees: Timetrees) -> list[_Guide]:
