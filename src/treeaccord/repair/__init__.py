@@ -85,7 +85,8 @@ def repair(
     >>> result.dropped, result.cost, result.optimal
     ((2,), 1, True)
     """
-    from .run import Arguments, run_repair
+    from .arguments import Arguments
+    from .run import run_repair
 
     if drop not in ("branches", "taxa", "trees"):
         raise UsageError(f"what to drop must be branches, taxa or trees, not {drop!r}")

@@ -249,7 +249,7 @@ def test_a_least_cost_alone_does_not_prove_the_consensus(run, monkeypatch):
     def out_of_time(space):
         raise TimeLimitError("the time limit was reached")
 
-    monkeypatch.setattr(sys.modules["treeaccord.repair.run"], "find_ties", out_of_time)
+    monkeypatch.setattr(sys.modules["treeaccord.repair.phases"], "find_ties", out_of_time)
     _, out, err = run("repair", EXAMPLES / "genes.nwk", "--consensus", "--json")
     assert json.loads(out)["optimal"] and not json.loads(out)["consensus"]["proved"]
     assert "Not proved" in err and "--time-limit" in err

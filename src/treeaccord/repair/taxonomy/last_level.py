@@ -8,24 +8,17 @@ from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
-from ..limits import TimeLimitError, overtime, unlimited
-from ..trees.splits import lost_branches
-from ..trees.topology import Topology, Weights, weights_of
-from ..trees.tree import Tree
-from .costs import HEAVIEST_TOTAL
-from .heuristics.merge import Merger
-from .result import RepairResult
-from .terms import Terms
-from .workspace import GRACE, Workspace
+from ...limits import TimeLimitError, overtime, unlimited
+from ...trees.splits import lost_branches
+from ...trees.topology import Topology, Weights, weights_of
+from ...trees.tree import Tree
+from ..heuristics.merge import Merger
+from ..result import RepairResult
+from ..terms import Terms
+from ..workspace import GRACE, Workspace
 
 _TO_FILL_IN = 3 * GRACE
 """Seconds past the limit for adding the clades that fit as things stand."""
-
-
-def can_choose_among_ties(terms: Terms, clades: int) -> bool:
-    """Can one search weigh both? Its items are branches, and its sums must stay exact."""
-    is_light = terms.ranked or (clades + 1) * sum(map(sum, terms.weights)) <= HEAVIEST_TOTAL
-    return terms.drop == "branches" and is_light
 
 
 def last_level(result: RepairResult, last: Tree, terms: Terms | None, rng: Random) -> Workspace:

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ..limits import paced
-from ..trees.splits import Restrictor, missing_splits
-from ..trees.taxa import Taxa
-from ..trees.taxonomy import Taxonomy, spans_in
-from ..trees.topology import Sides, Topology, blanked, from_parents, ints, marks, rooted_at, tidy
-from ..trees.tree import Tree
-from ..verify.display import require_supertree
-from .result import RepairResult
+from ...limits import paced
+from ...trees.splits import Restrictor, missing_splits
+from ...trees.taxa import Taxa
+from ...trees.taxonomy import Taxonomy, spans_in
+from ...trees.topology import Sides, Topology, blanked, from_parents, ints, marks, rooted_at, tidy
+from ...trees.tree import Tree
+from ...verify.display import require_supertree
+from ..result import RepairResult
 
 
 def named(result: RepairResult, taxonomy: Taxonomy) -> RepairResult:
