@@ -2,7 +2,7 @@
 
 import argparse
 
-from . import check, compare, count, methods, reading, repair, retries, treewidth, truth
+from . import check, compare, count, methods, reading, repair, retries, scaling, treewidth, truth
 from .measure import Bench
 
 SUITES = {
@@ -18,6 +18,7 @@ SUITES = {
     "backed": truth.run_backed,
     "count": count.run,
     "synthesis": repair.run_synthesis,
+    "scaling": scaling.run,
     "retries": retries.run_ablation,
     "ablation": methods.run_ablation,
     "prices": methods.run_prices,

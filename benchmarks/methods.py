@@ -62,7 +62,6 @@ def nothing(*_):
 # "hitting sets", "levels" or "tilted weights" nothing would be proved at all, so they are not here.
 TAXA, TREES = {"drop": "taxa"}, {"drop": "trees"}
 SWITCHES = {
-    "windows": (without("windows"), "8,000 taxa, leaves moved", {}),
     "sweeps": (without("sweeps"), "thinly spread", {}),
     "regaining": (patch.object(improve, "regain", nothing), "8,000 taxa, leaves moved", {}),
     "coarse to fine": (patch.object(multilevel, "is_sparse", lambda *_: False), "studies", {}),

@@ -82,7 +82,7 @@ def _for_branches(space: Workspace, drops: BranchDrops) -> list[Method]:
         return [Method("hitting sets", prove, after=sweep.times(2)), Method("sweeps", sweeps)]
     return [
         Method("hitting sets", prove),
-        Method("windows", improve.by_windows(drops, best, rng)),
+        Method("regaining", improve.by_regaining(drops, best, rng)),
         Method("sweeps", sweeps, after=sweep),
     ]
 

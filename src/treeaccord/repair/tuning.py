@@ -57,7 +57,7 @@ SHARES = {
     # Branches and trees.
     "hitting sets": Share(3),
     "sweeps": Share(1, fades=True),
-    "windows": Share(1, fades=True),
+    "regaining": Share(1, fades=True),
     "greedy trials": Share(1, fades=True),
     "fewest branches": Share(1, fades=True, delay=_EASY),
     # Taxa.

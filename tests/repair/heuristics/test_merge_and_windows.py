@@ -7,7 +7,7 @@ from benchmarks import damage, generate
 from tests.inputs import mixed_shapes, rngs
 from treeaccord.repair.drops.base import Remaining
 from treeaccord.repair.heuristics.merge import Merger
-from treeaccord.repair.heuristics.windows import in_windows
+from treeaccord.repair.heuristics.windows import descended, in_windows
 from treeaccord.repair.work import finished
 from treeaccord.trees.splits import lost_branches
 from treeaccord.trees.topology import marks, restrict, taxa_of
@@ -56,7 +56,7 @@ def test_windows_lose_nothing_and_mend_what_is_near(seed, most):
     tree = damage.interchanged(source, 0.2, rng)
     costs = [lost(tree, shapes)]
     for _ in range(6):
-        tree = finished(in_windows(tree, *Remaining.unweighted(shapes), most, rng))
+        tree = finished(in_windows(tree, *Remaining.unweighted(shapes), most, rng, descended))
         assert sorted(tree.leaves()) == list(range(300)) and tree.is_binary()
         costs.append(lost(tree, shapes))
     assert costs == sorted(costs, reverse=True) and costs[-1] < costs[0] / 2

@@ -1,4 +1,4 @@
-"""Improves a supertree of any size, one *window* at a time.
+"""Rearranges a supertree of any size, one *window* at a time.
 
 A window is a connected piece of the supertree, with each clade that hangs from it taken as one
 leaf. An input branch that cuts through such a clade fares the same however the piece is arranged.
@@ -51,7 +51,7 @@ def in_windows(
     weights: list[Weights],
     most: int,
     rng: Random,
-    method: InWindow = descended,
+    method: InWindow,
 ) -> Steps[Topology]:
     """The supertree after a method has had each window. It recurses by halves, so not deeply."""
     taxa = supertree.leaf_count()
