@@ -14,7 +14,7 @@ from tests.oracle import Plain, plain, sides_of
 from tests.repair.ties import test_consensus as oracle
 from treeaccord import UsageError, parse, read, repair, to_html, to_svg, verify
 from treeaccord.limits import TimeLimitError
-from treeaccord.repair import run
+from treeaccord.repair import phases
 
 
 def random_taxonomy(rng, taxa):
@@ -130,14 +130,14 @@ def mammals():
 
 
 def test_a_hard_last_level_leaves_the_trees_proved(mammals):
-    searches = iter([run.search])
+    searches = iter([phases.search])
 
     def search(space):
         if (real := next(searches, None)) is None:
             raise TimeLimitError("time is up")
         return real(space)
 
-    with patch.object(run, "search", search):
+    with patch.object(phases, "search", search):
         result = repair(mammals, backed=True)
     assert (result.cost, result.optimal, result.reason) == (0, True, None)
     assert not result.taxonomy.optimal and not result.backed.proved
