@@ -116,6 +116,10 @@ def run_synthesis(bench, options):
             reading = ["--rooted"] if "--rooted" in words else []
             cell = repaired(bench, path, "branches", *words.split(), reading=reading)[1]
             row(path.stem.removesuffix("-1"), words and f"`{words}`", cell, theirs)
+    if (raw := folder / "aves_sources.nwk").name.startswith(tuple(options.only) or ""):
+        reading = "--rooted", "--join-names", "--taxonomy", folder / "aves_taxonomy.nwk"
+        cell = repaired(bench, raw, "branches", "--ranked", reading=reading)[1]
+        row(raw.stem, "`--rooted --ranked --join-names --taxonomy`", cell, "")
 
 
 def _noted(bench, name, damaged):
