@@ -9,11 +9,17 @@ add_custom_target(translate
   BYPRODUCTS ${translations}
   VERBATIM)
 
+# The top file asks for -O2, which builds sooner. These would lose over 5% of their speed by it.
+set(fully_optimised _reshape _same_taxa _scan)
+
 foreach(kernel cpp IN ZIP_LISTS kernels translations)
   get_filename_component(name "${kernel}" NAME_WE)
   get_filename_component(folder "${kernel}" DIRECTORY)
   python_add_library(${name} MODULE WITH_SOABI "${cpp}")
   add_dependencies(${name} translate)
+  if(name IN_LIST fully_optimised AND NOT MSVC)
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O3>)
+  endif()
   install(TARGETS ${name} LIBRARY DESTINATION "${folder}")
 
   # Parsing these headers would be a third of a small kernel's time, so it is done once for all.
