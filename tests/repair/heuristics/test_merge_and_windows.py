@@ -7,7 +7,7 @@ from benchmarks import damage, generate
 from tests.inputs import mixed_shapes, rngs
 from treeaccord.repair.drops.base import Remaining
 from treeaccord.repair.heuristics.merge import Merger
-from treeaccord.repair.heuristics.windows import descended, in_windows
+from treeaccord.repair.ties.windows import descended, in_windows
 from treeaccord.repair.work import finished
 from treeaccord.trees.splits import lost_branches
 from treeaccord.trees.topology import marks, restrict, taxa_of

@@ -11,10 +11,10 @@ from ...trees.weak import rough_supports
 from ..drops._splits import first_copies, gathered, moved
 from ..drops.branches import HEAVIEST, BranchDrops
 from ..heuristics.climb import Climb
-from ..heuristics.windows import InWindow, descended, in_windows, resolved
 from ..tuning import CENTRING, Budget
 from ..work import Search, Steps, watched
 from ..workspace import Workspace
+from .windows import InWindow, descended, in_windows, resolved
 
 _FIRST_LOOKS, _SAMPLES, _FEWEST_SAMPLES = 3, 18, 5
 """Passes that look for any tie at all; and how many ties are sampled, if the work allows."""

@@ -24,11 +24,11 @@ from ..drops.base import Drops
 from ..drops.branches import BranchDrops
 from ..drops.taxa import TaxonDrops
 from ..drops.trees import TreeDrops
-from ..heuristics.windows import resolved
 from ..result import RepairConsensus, Wandering
 from .backed import safe_parts, unsafe_branches
 from .least import LeastBranches, LeastSupertrees, without
 from .lost_taxa import lost_taxa
+from .windows import resolved
 
 _FEW = 0.25
 """Where under this part of the supertree's branches are firm, the consensus says why."""

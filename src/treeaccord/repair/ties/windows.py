@@ -20,9 +20,9 @@ from ...trees.topology import (
     tidy,
 )
 from ..drops._splits import moved
+from ..heuristics._climb import Climber, merge_leaves
+from ..heuristics.climb import Climb
 from ..work import Steps, reading
-from ._climb import Climber, merge_leaves
-from .climb import Climb
 
 _HALF = 0.3, 0.5
 """The smaller half has a random part of the nodes in this range, so that the windows shift."""
