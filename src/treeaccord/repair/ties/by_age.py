@@ -14,7 +14,7 @@ from ...limits import checkpoint
 from ...scaling._joins import Joins
 from ...scaling._paths import common_ancestors
 from ...scaling.ages import gathered, node_ages
-from ...scaling.timetrees import Dates, Timetree, Timetrees, rooted_shape, usable_dates
+from ...scaling.timetrees import Dates, Timetrees, rooted_shape, usable_dates
 from ...trees._compare import Ancestry
 from ...trees.collection import TreeCollection
 from ...trees.splits import Restrictor, missing_splits
@@ -139,10 +139,12 @@ def _guides(start: Topology, kept: Kept, dates: Dates, timetrees: Timetrees) -> 
     for at, tree in kept:
         checkpoint()
         if at is not None and at in dates:
-            source = timetrees[at]
+            source = Ancestry(*timetrees[at].shape), timetrees[at].ages
         else:
-            source = rough = rough or Timetree(start, node_ages(start, gathered(dates.values())))
+            rough = rough or (Ancestry(*start), node_ages(start, gathered(dates.values())))
+            source = rough
         if (shape := rooted_shape(tree)[0]).size > 1:
-            tops = common_ancestors(Ancestry(*source.shape), *shape)
-            guides.append(_Guide(shape, [max(0, source.ages[top]) for top in tops], at in dates))
+            ancestry, ages = source
+            tops = common_ancestors(ancestry, *shape)
+            guides.append(_Guide(shape, [max(0, ages[top]) for top in tops], at in dates))
     return guides
