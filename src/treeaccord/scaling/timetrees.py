@@ -9,6 +9,7 @@ from ..errors import UsageError
 from ..limits import checkpoint
 from ..trees._compare import Ancestry
 from ..trees.collection import TreeCollection
+from ..trees.splits import Restrictor
 from ..trees.topology import Topology, ints
 from ..trees.tree import Tree
 from ._paths import common_ancestors
@@ -41,8 +42,8 @@ class Timetree(NamedTuple):
         """Each node dates its taxa's common ancestor in another tree; of several, the oldest."""
         shape, ages = self
         if not all(map(tree.has, taxa := shape.leaves())):
-            parent, taxon, origin = Ancestry(*shape).induce(ints(filter(tree.has, taxa)))
-            shape, ages = Topology(parent, taxon), [ages[node] for node in origin]
+            shape, origin = Restrictor(shape).induce(ints(filter(tree.has, taxa)))
+            ages = [ages[node] for node in origin]
         tops = common_ancestors(tree, *shape)
         inner = [node for node, taxon in enumerate(shape.taxon) if taxon < 0]
         return {tops[node]: ages[node] for node in reversed(inner)}
