@@ -107,8 +107,9 @@ def _with_most_clades(
     doubt = _ONLY_AGREEMENT if result.strict else doubt
     reason = (doubt or (None if space.best.proved else second.stopped_by)) if lost else None
     clades = last.split_count()
-    fit = replace(fit, broken=broken, optimal=not reason, reason=reason)
-    result = replace(result, taxonomy=replace(fit, kept=clades - len(lost), clades=clades))
+    kept = clades - len(lost)
+    fit = replace(fit, kept=kept, clades=clades, broken=broken, optimal=not reason, reason=reason)
+    result = replace(result, taxonomy=fit)
     if doubt is None:
         both = with_shared(both, space, arguments, second.stopped_by)
         consensus = both.consensus
